@@ -1,0 +1,83 @@
+use std::ops::Deref;
+
+use crate::Error;
+
+/// A result for one path: the indices of the vertices that stay, rising from 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Kept(Vec<usize>);
+
+impl Kept {
+    /// Checks the indices. The result for an empty path is empty.
+    ///
+    /// # Errors
+    /// They do not rise from 0.
+    pub fn new(indices: Vec<usize>) -> Result<Self, Error> {
+        if rises_from_zero(&indices) {
+            Ok(Self(indices))
+        } else {
+            Err(Error::NotAResult)
+        }
+    }
+
+    /// The indices, as a vector.
+    pub fn into_vec(self) -> Vec<usize> {
+        self.0
+    }
+}
+
+impl Deref for Kept {
+    type Target = [usize];
+
+    fn deref(&self) -> &[usize] {
+        &self.0
+    }
+}
+
+pub(crate) fn rises_from_zero(indices: &[usize]) -> bool {
+    indices.first().is_none_or(|&first| first == 0) && indices.is_sorted_by(|a, b| a < b)
+}
+
+/// A solver's results for several paths.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution {
+    kept: Vec<Kept>,
+    least_loss: Option<f64>,
+}
+
+impl Solution {
+    /// A solution with one result for each path.
+    pub fn new(kept: Vec<Kept>) -> Self {
+        Self {
+            kept,
+            least_loss: None,
+        }
+    }
+
+    /// Adds the bound that [`least_loss`](Self::least_loss) returns.
+    ///
+    /// # Errors
+    /// `share` is not from 0 to 1.
+    pub fn with_least_loss(mut self, share: f64) -> Result<Self, Error> {
+        if !(0.0..=1.0).contains(&share) {
+            return Err(Error::Loss(share));
+        }
+        self.least_loss = Some(share);
+        Ok(self)
+    }
+
+    /// The result for each path, in the order of the paths.
+    pub fn kept(&self) -> &[Kept] {
+        &self.kept
+    }
+
+    /// The result for each path, as a vector.
+    pub fn into_kept(self) -> Vec<Kept> {
+        self.kept
+    }
+
+    /// For [`Aim::LeastLoss`](crate::Aim::LeastLoss): a share of the length that every result
+    /// within the same budget, pins and limits must lose.
+    pub fn least_loss(&self) -> Option<f64> {
+        self.least_loss
+    }
+}

@@ -1,0 +1,75 @@
+use std::ops::RangeInclusive;
+
+use crate::{Error, Polyline};
+
+/// One path of a solver's input, with the vertices that must stay.
+#[derive(Clone, Debug)]
+pub struct Pinned<'a, const D: usize> {
+    path: &'a Polyline<D>,
+    pins: Vec<usize>,
+    weight: u32,
+}
+
+impl<'a, const D: usize> Pinned<'a, D> {
+    /// A path of which only the two ends must stay.
+    pub fn new(path: &'a Polyline<D>) -> Self {
+        let pins = match path.len() {
+            0 => vec![],
+            1 => vec![0],
+            len => vec![0, len - 1],
+        };
+        Self {
+            path,
+            pins,
+            weight: 1,
+        }
+    }
+
+    /// Adds vertices that must stay, in any order.
+    ///
+    /// # Errors
+    /// An index is not a vertex of the path.
+    pub fn with_pins(mut self, pins: &[usize]) -> Result<Self, Error> {
+        let vertices = self.path.len();
+        if let Some(&pin) = pins.iter().find(|&&pin| pin >= vertices) {
+            return Err(Error::PinOutOfRange { pin, vertices });
+        }
+        self.pins.extend(pins);
+        self.pins.sort_unstable();
+        self.pins.dedup();
+        Ok(self)
+    }
+
+    /// Counts the path's points and length `weight` times against a budget, as for a border
+    /// that two polygons write.
+    ///
+    /// # Errors
+    /// `weight` is 0.
+    pub fn with_weight(mut self, weight: u32) -> Result<Self, Error> {
+        if weight == 0 {
+            return Err(Error::ZeroWeight);
+        }
+        self.weight = weight;
+        Ok(self)
+    }
+
+    /// The path.
+    pub fn path(&self) -> &'a Polyline<D> {
+        self.path
+    }
+
+    /// The vertices that must stay, rising, the ends included.
+    pub fn pins(&self) -> &[usize] {
+        &self.pins
+    }
+
+    /// How many times the path counts.
+    pub fn weight(&self) -> u32 {
+        self.weight
+    }
+
+    /// The stretches from each pin to the next, which can be solved apart.
+    pub fn stretches(&self) -> impl Iterator<Item = RangeInclusive<usize>> {
+        self.pins.windows(2).map(|ends| ends[0]..=ends[1])
+    }
+}
