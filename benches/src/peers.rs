@@ -1,0 +1,44 @@
+//! Other programs, which xtask installs under target/.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::{root, scratch};
+
+/// Runs benches/peers/`script` with the packages of benches/peers/requirements.txt.
+pub fn python(script: &str) -> Command {
+    let mut command = Command::new(scratch("venv/bin/python"));
+    command.arg(root().join("benches/peers").join(script));
+    command
+}
+
+/// Runs a program of a package in benches/peers/package.json.
+pub fn npm(program: &str) -> Command {
+    Command::new(scratch("npm/node_modules/.bin").join(program))
+}
+
+/// Runs the release build of our command line.
+pub fn chainage() -> Command {
+    let running = std::env::current_exe().unwrap_or_default();
+    Command::new(running.with_file_name("chainage"))
+}
+
+/// Runs a command to its end, and returns its standard output.
+pub fn output(command: &mut Command) -> Result<String> {
+    let output = command.output();
+    let output = output.with_context(|| format!("cannot start {:?}", command.get_program()))?;
+    let errors = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{command:?} failed:\n{errors}");
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// Writes points to a scratch file that `numpy.fromfile(file, "<f8").reshape(-1, D)` reads.
+pub fn write_points<const D: usize>(name: &str, points: &[[f64; D]]) -> Result<PathBuf> {
+    let numbers = points.as_flattened().iter();
+    let bytes: Vec<u8> = numbers.flat_map(|number| number.to_le_bytes()).collect();
+    let file = scratch(name);
+    std::fs::write(&file, bytes)?;
+    Ok(file)
+}

@@ -1,0 +1,31 @@
+//! The project's chores: `cargo xtask`.
+
+mod bench;
+mod layers;
+mod setup;
+mod shell;
+
+use anyhow::{Result, bail};
+
+const USAGE: &str = "\
+usage: cargo xtask TASK
+
+  bench [NAME...]           print the benchmark tables, or those of benches/src/bin/NAME.rs
+  bench --no-run [NAME...]  only build them, and fetch their data and peers
+  data                      download the coast data into target/bench/
+  layers                    check that the crates' dependencies point only downwards";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    match arguments[..] {
+        ["bench", ref rest @ ..] => bench::run(rest),
+        ["data"] => setup::coast(),
+        ["layers"] => layers::check(),
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("no such task: {}\n\n{USAGE}", arguments.join(" ")),
+    }
+}
