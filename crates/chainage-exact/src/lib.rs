@@ -1,0 +1,5 @@
+#![doc = include_str!("../README.md")]
+
+mod solve;
+
+pub use solve::solve;
