@@ -1,0 +1,189 @@
+//! What a reader finds in a file, in flat arrays that point into its text.
+
+use std::ops::Range;
+
+use chainage_core::Coordinates;
+
+use crate::Role;
+
+/// A range of bytes in the document's text.
+pub(crate) type Span = Range<usize>;
+
+/// One position as a reader meets it.
+pub(crate) struct Vertex {
+    pub position: [f64; 2],
+    /// NaN if there is none.
+    pub height: f64,
+    /// Empty if there is none.
+    pub time: Span,
+    /// The text that goes when the vertex is dropped, separator included.
+    pub span: Span,
+}
+
+impl Vertex {
+    pub(crate) fn new(position: [f64; 2], height: f64, span: Span) -> Self {
+        Self {
+            position,
+            height,
+            time: 0..0,
+            span,
+        }
+    }
+}
+
+/// Columns of vertices. Each but `positions` stays empty until some vertex needs it.
+#[derive(Clone, Default)]
+pub(crate) struct Vertices {
+    pub positions: Vec<[f64; 2]>,
+    pub heights: Vec<f64>,
+    pub times: Vec<Span>,
+    pub spans: Vec<Span>,
+}
+
+impl Vertices {
+    pub(crate) fn len(&self) -> usize {
+        self.positions.len()
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, vertex: Vertex) {
+        let before = self.len();
+        self.positions.push(vertex.position);
+        self.spans.push(vertex.span);
+        if vertex.height.is_finite() || !self.heights.is_empty() {
+            self.heights.resize(before, f64::NAN);
+            let known = Some(vertex.height).filter(|height| height.is_finite());
+            self.heights.push(known.unwrap_or(f64::NAN));
+        }
+        if !vertex.time.is_empty() {
+            self.set_time(before, vertex.time);
+        }
+    }
+
+    pub(crate) fn set_time(&mut self, index: usize, time: Span) {
+        if self.times.len() <= index {
+            self.times.resize(index + 1, 0..0);
+        }
+        self.times[index] = time;
+    }
+
+    pub(crate) fn get(&self, index: usize) -> Vertex {
+        Vertex {
+            position: self.positions[index],
+            height: self.heights.get(index).copied().unwrap_or(f64::NAN),
+            time: self.times.get(index).cloned().unwrap_or_default(),
+            span: self.spans.get(index).cloned().unwrap_or_default(),
+        }
+    }
+
+    pub(crate) fn heights_in(&self, range: Range<usize>) -> Option<&[f64]> {
+        let heights = self.heights.get(range)?;
+        heights.iter().any(|h| !h.is_nan()).then_some(heights)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct PathEntry {
+    pub vertices: Range<usize>,
+    pub feature: usize,
+    pub role: Role,
+    pub pinned: Vec<usize>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Feature {
+    pub name: Option<String>,
+    /// Where the format finds the feature's properties, should they be asked for.
+    pub properties: Span,
+}
+
+/// Data that runs beside a path with one item for each vertex, and is thinned with it.
+#[derive(Clone)]
+pub(crate) struct Companion {
+    pub path: usize,
+    pub spans: Vec<Span>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Content {
+    /// The vertices of all paths, path after path.
+    pub vertices: Vertices,
+    pub paths: Vec<PathEntry>,
+    pub companions: Vec<Companion>,
+    pub points: Vertices,
+    /// The feature of each lone point, rising. Points past its end belong to none.
+    pub point_features: Vec<usize>,
+    pub features: Vec<Feature>,
+    pub polygons: usize,
+    /// `None` if neither the format nor the file says.
+    pub coordinates: Option<Coordinates>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+    /// The names of the fields that only the file's own format can hold.
+    pub extras: Vec<String>,
+}
+
+impl Content {
+    pub(crate) fn geographic() -> Self {
+        Self {
+            coordinates: Some(Coordinates::Geographic),
+            ..Self::default()
+        }
+    }
+
+    /// Starts a feature, to which the paths and points that follow belong.
+    pub(crate) fn begin_feature(&mut self, name: Option<String>) {
+        self.features.push(Feature::default());
+        self.name_feature(name);
+    }
+
+    pub(crate) fn name_feature(&mut self, name: Option<String>) {
+        if let Some(feature) = self.features.last_mut() {
+            feature.name = name.filter(|name| !name.is_empty());
+        }
+    }
+
+    /// Makes a path of the vertices that were pushed since the last one.
+    pub(crate) fn end_path(&mut self, role: Role) {
+        self.paths.push(PathEntry {
+            vertices: self.path_start()..self.vertices.len(),
+            feature: self.features.len() - 1,
+            role,
+            pinned: Vec::new(),
+        });
+    }
+
+    /// The index of the first vertex of the path that is being read.
+    pub(crate) fn path_start(&self) -> usize {
+        self.paths.last().map_or(0, |path| path.vertices.end)
+    }
+
+    /// The role of a polygon's ring, given its place among the rings.
+    pub(crate) fn ring(&mut self, place: usize) -> Role {
+        if place == 0 {
+            self.polygons += 1;
+            Role::Shell(self.polygons - 1)
+        } else {
+            Role::Hole(self.polygons - 1)
+        }
+    }
+
+    pub(crate) fn push_point(&mut self, point: Vertex) {
+        self.points.push(point);
+        self.point_features.push(self.features.len() - 1);
+    }
+
+    /// Notes a field that a conversion would leave behind.
+    pub(crate) fn extra(&mut self, name: &str) {
+        // The cap keeps reading linear, and a message shows fewer anyway.
+        if self.extras.len() < 13 && !self.extras.iter().any(|known| known == name) {
+            self.extras.push(name.to_owned());
+        }
+    }
+
+    pub(crate) fn warn(&mut self, warning: String) {
+        if self.warnings.len() < 10 && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}

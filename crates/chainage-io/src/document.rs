@@ -1,0 +1,241 @@
+use std::io::{Read, Write};
+
+use chainage_core::Coordinates;
+
+use crate::content::{Content, Vertex};
+use crate::encoding::Encoding;
+use crate::error::Fault;
+use crate::{Error, Format, Output, Path, Points, ReadOptions, Role, output, points, read};
+
+/// A file that has been read: its paths and lone points, and all that is needed to write it back.
+#[derive(Clone)]
+pub struct Document {
+    pub(crate) name: String,
+    pub(crate) format: Format,
+    pub(crate) gzipped: bool,
+    pub(crate) encoding: Encoding,
+    /// The file as UTF-8, which the content's spans point into.
+    pub(crate) text: String,
+    pub(crate) content: Content,
+}
+
+impl Document {
+    /// Reads the file at `path`, in linear time and memory.
+    ///
+    /// # Errors
+    /// It cannot be read, or is damaged, ambiguous or past a limit.
+    pub fn open(path: impl AsRef<std::path::Path>, options: &ReadOptions) -> Result<Self, Error> {
+        read::file(path.as_ref(), options)
+    }
+
+    /// Reads a stream to its end. `name` stands in messages, and its extension tells the format.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub fn from_reader(
+        reader: impl Read,
+        name: &str,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        read::bytes(read::to_end(reader, 0, name)?, name, options)
+    }
+
+    /// Reads a file's bytes. `name` stands in messages, and its extension tells the format.
+    ///
+    /// # Errors
+    /// The file is damaged, ambiguous or past a limit.
+    pub fn from_bytes(
+        bytes: impl Into<Vec<u8>>,
+        name: &str,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        read::bytes(bytes.into(), name, options)
+    }
+
+    /// A new document in which each line is a feature. A third coordinate is a height.
+    ///
+    /// # Errors
+    /// `D` is neither 2 nor 3, or an x or y is not finite.
+    pub fn from_lines<const D: usize>(
+        lines: impl IntoIterator<Item = impl AsRef<[[f64; D]]>>,
+        coordinates: Coordinates,
+    ) -> Result<Self, Error> {
+        let mut content = Content::default();
+        for line in lines {
+            content.begin_feature(None);
+            for vertex in line.as_ref() {
+                let (position, height) = match vertex[..] {
+                    [x, y] => ([x, y], f64::NAN),
+                    [x, y, z] => ([x, y], z),
+                    _ => return Err(Error::Mismatch("a file holds 2 or 3 dimensions".into())),
+                };
+                if !position.iter().all(|value| value.is_finite()) {
+                    return Err(Error::Mismatch("a coordinate is not finite".into()));
+                }
+                content.vertices.push(Vertex::new(position, height, 0..0));
+            }
+            content.end_path(Role::Line);
+        }
+        content.coordinates = Some(coordinates);
+        Ok(Self::binary("the lines", Format::Chn, content))
+    }
+
+    pub(crate) fn binary(name: &str, format: Format, content: Content) -> Self {
+        Self {
+            name: name.to_owned(),
+            format,
+            gzipped: false,
+            encoding: Encoding::UTF_8,
+            text: String::new(),
+            content,
+        }
+    }
+
+    /// The format that was read; [`Format::Chn`] for a document made from lines.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// What the positions mean; planar if nothing says otherwise.
+    pub fn coordinates(&self) -> Coordinates {
+        self.content.coordinates.unwrap_or_default()
+    }
+
+    /// Whether the coordinates count as planar only because nothing says what they are.
+    pub fn coordinates_assumed(&self) -> bool {
+        self.content.coordinates.is_none()
+    }
+
+    /// Overrules the kind of coordinates. A conversion goes by it.
+    pub fn set_coordinates(&mut self, coordinates: Coordinates) {
+        self.content.coordinates = Some(coordinates);
+    }
+
+    /// The paths, in the order of the file.
+    pub fn paths(&self) -> impl ExactSizeIterator<Item = Path<'_>> + Clone {
+        let entries = self.content.paths.iter();
+        entries.map(|entry| Path {
+            document: self,
+            entry,
+        })
+    }
+
+    /// The path with this number, from 0.
+    pub fn path(&self, index: usize) -> Option<Path<'_>> {
+        Some(Path {
+            document: self,
+            entry: self.content.paths.get(index)?,
+        })
+    }
+
+    /// The points that are part of no path: waypoints, point geometries and stops.
+    pub fn lone_points(&self) -> &[[f64; 2]] {
+        &self.content.points.positions
+    }
+
+    /// Every lone point and vertex, in the order of the file.
+    pub fn points(&self) -> Points {
+        points::in_file_order(self)
+    }
+
+    /// The number of features: tracks, routes, waypoints, placemarks, geometries or ids.
+    pub fn feature_count(&self) -> usize {
+        self.content.features.len()
+    }
+
+    /// The name of a feature, if it has one.
+    pub fn feature_name(&self, feature: usize) -> Option<&str> {
+        self.content.features.get(feature)?.name.as_deref()
+    }
+
+    /// For each feature, the value of a property as text: a GeoJSON property, KML's extended data,
+    /// a column beside a WKT column, or `name`. Case matters only where it tells two apart.
+    ///
+    /// # Errors
+    /// No feature has the property. The message lists those that there are.
+    pub fn property(&self, name: &str) -> Result<Vec<Option<String>>, Error> {
+        let _ = name;
+        Err(self.invalid(Fault::new("this format has no properties")))
+    }
+
+    /// Facts for a summary, such as the columns used or the count of rows without a position.
+    pub fn notes(&self) -> &[String] {
+        &self.content.notes
+    }
+
+    /// What the file's owner should know even if they asked for no summary.
+    pub fn warnings(&self) -> &[String] {
+        &self.content.warnings
+    }
+
+    /// Settles how to write: as `format` if given, else as the extension of `file_name` says, else
+    /// like the input, but GPX for FIT. A `file_name` that ends in `.gz` asks for gzip.
+    ///
+    /// # Errors
+    /// This document cannot be written in that format.
+    pub fn output(&self, format: Option<Format>, file_name: Option<&str>) -> Result<Output, Error> {
+        output::choose(self, format, file_name)
+    }
+
+    /// Writes the document with only the vertices `kept` of each path. It buffers and flushes.
+    ///
+    /// In the input's own format all else stays as it came. Otherwise positions, heights, times
+    /// and names are carried over, and the returned sentences say what is left behind.
+    ///
+    /// # Errors
+    /// `kept` does not hold, for each path, indices that rise from its first vertex to its last;
+    /// the format cannot hold the document; or `out` fails.
+    pub fn write(
+        &self,
+        kept: &[impl AsRef<[usize]>],
+        output: Output,
+        mut out: impl Write,
+    ) -> Result<Vec<String>, Error> {
+        let kept: Vec<&[usize]> = kept.iter().map(AsRef::as_ref).collect();
+        output::write(self, &kept, output, &mut out)
+    }
+
+    /// Writes the document with all its vertices, as [`write`](Self::write) does.
+    ///
+    /// # Errors
+    /// The format cannot hold the document, or `out` fails.
+    pub fn write_all(&self, output: Output, mut out: impl Write) -> Result<Vec<String>, Error> {
+        let lengths = self.content.paths.iter().map(|path| path.vertices.len());
+        let all: Vec<usize> = (0..lengths.clone().max().unwrap_or(0)).collect();
+        let kept: Vec<&[usize]> = lengths.map(|length| &all[..length]).collect();
+        output::write(self, &kept, output, &mut out)
+    }
+
+    /// Writes a table with a row for each of the [`points`](Self::points), and a last column
+    /// `heading` that holds `values`, one for each point. No value becomes a formula.
+    ///
+    /// A table of points keeps its own columns, separator and encoding, and its rows without
+    /// a position.
+    ///
+    /// # Errors
+    /// There are not as many values as points, or `out` fails.
+    pub fn write_points(
+        &self,
+        heading: &str,
+        values: &[impl AsRef<str>],
+        mut out: impl Write,
+    ) -> Result<(), Error> {
+        let values: Vec<&str> = values.iter().map(AsRef::as_ref).collect();
+        points::write(self, heading, &values, &mut out)
+    }
+
+    pub(crate) fn invalid(&self, fault: Fault) -> Error {
+        fault.in_file(&self.name, &self.text)
+    }
+}
+
+impl std::fmt::Debug for Document {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Document")
+            .field("name", &self.name)
+            .field("format", &self.format)
+            .field("paths", &self.content.paths.len())
+            .finish_non_exhaustive()
+    }
+}

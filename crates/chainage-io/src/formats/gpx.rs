@@ -1,0 +1,112 @@
+//! GPX 1.0 and 1.1. Each track segment and each route is a path.
+
+use crate::content::{Content, Vertex};
+use crate::error::{Fault, Parsed};
+use crate::xml::{Element, Xml};
+use crate::{Role, number};
+
+pub(crate) fn read(text: &str) -> Parsed<Content> {
+    let mut content = Content::geographic();
+    Xml::new(text).roots(&["gpx"], |xml, _| {
+        while let Some(element) = xml.child()? {
+            match element.name {
+                "wpt" => {
+                    content.begin_feature(None);
+                    let point = point(xml, &element, None, &mut content)?;
+                    content.push_point(point);
+                }
+                "trk" | "rte" => track(xml, element.name == "rte", &mut content)?,
+                "trkseg" | "trkpt" | "rtept" => {
+                    let cause = format!("<{}> stands outside any track or route", element.name);
+                    return Err(Fault::at(element.start, cause));
+                }
+                other => {
+                    content.extra(other);
+                    xml.skip()?;
+                }
+            }
+        }
+        Ok(())
+    })?;
+    Ok(content)
+}
+
+fn track(xml: &mut Xml, is_route: bool, content: &mut Content) -> Parsed<()> {
+    content.begin_feature(None);
+    children(xml, content)?;
+    if is_route {
+        content.end_path(Role::Line);
+    }
+    end_loose_points(content);
+    Ok(())
+}
+
+fn children(xml: &mut Xml, content: &mut Content) -> Parsed<()> {
+    while let Some(element) = xml.child()? {
+        match element.name {
+            "trkpt" | "rtept" => {
+                let index = content.vertices.len() - content.path_start();
+                let vertex = point(xml, &element, Some(index), content)?;
+                content.vertices.push(vertex);
+            }
+            "trkseg" => {
+                end_loose_points(content);
+                children(xml, content)?;
+                content.end_path(Role::Line);
+            }
+            "name" => content.name_feature(Some(xml.text()?.into_owned())),
+            other => {
+                content.extra(other);
+                xml.skip()?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Some writers put a track's points in no segment.
+fn end_loose_points(content: &mut Content) {
+    if content.vertices.len() > content.path_start() {
+        content.end_path(Role::Line);
+    }
+}
+
+/// Reads a vertex with this index in its path, or else a waypoint.
+fn point(
+    xml: &mut Xml,
+    element: &Element,
+    index: Option<usize>,
+    content: &mut Content,
+) -> Parsed<Vertex> {
+    let (mut longitude, mut latitude) = (None, None);
+    for attribute in element.attributes() {
+        let (name, value) = attribute?;
+        match name {
+            "lon" => longitude = Some(number::coordinate(&value, element.start, index)?),
+            "lat" => latitude = Some(number::coordinate(&value, element.start, index)?),
+            _ => {}
+        }
+    }
+    let (Some(longitude), Some(latitude)) = (longitude, latitude) else {
+        let cause = format!("<{}> needs the attributes lat and lon", element.name);
+        return Err(Fault::at(element.start, cause));
+    };
+    let mut vertex = Vertex::new([longitude, latitude], f64::NAN, 0..0);
+    while let Some(child) = xml.child()? {
+        match child.name {
+            "ele" => vertex.height = xml.number()?,
+            "time" => vertex.time = xml.inner()?,
+            "name" if index.is_none() => content.name_feature(Some(xml.text()?.into_owned())),
+            other => {
+                content.extra(if other == "name" {
+                    "name of a vertex"
+                } else {
+                    other
+                });
+                xml.skip()?;
+            }
+        }
+    }
+    vertex.span = xml.span_of(element);
+    Ok(vertex)
+}
