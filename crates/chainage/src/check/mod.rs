@@ -1,0 +1,369 @@
+//! Measures any tool's output against its original.
+
+mod matching;
+mod rounding;
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use chainage_core::{Aim, Goal, Limits, Monitor};
+
+use crate::prepared::{polyline, try_map};
+use crate::report::Measured;
+use crate::{Error, Metric, Path, Report};
+use matching::{Bracket, Matcher, Target};
+use rounding::Rounding;
+
+/// Of a ring's possible starts, only so many vertices' worth are tried.
+const MOST_ROTATED_VERTICES: usize = 20_000_000;
+
+/// Sums of lengths depend on their order, so a loss may pass its limit by this much.
+const LOSS_ROUNDING: f64 = 1e-13;
+
+/// Measures a result of which only the positions are known, such as another tool's.
+///
+/// Paths are paired in order, leaving out empty ones, and vertices are matched in order. A match
+/// allows for the digits to which the result was rounded, and a closed path may start elsewhere
+/// or, if it is a ring, run the other way. Where positions repeat, the check passes if any
+/// matching meets all the limits. All figures are taken of the original's coordinates.
+///
+/// ```
+/// use chainage::{Check, Limit, Limits, Metric, Path};
+///
+/// let original = [Path::line(&[[0.0, 0.0], [4.0, 3.0], [8.004, 0.0], [12.0, 3.0]])];
+/// let rounded = [Path::line(&[[0.0, 0.0], [8.0, 0.0], [12.0, 3.0]])];
+/// let check = Check::new(Metric::default(), Limits::new().with_dilation(1.1)?);
+/// let verdict = check.run(&original, &rounded)?;
+/// assert_eq!(verdict.report.paths[0].kept, [0, 2, 3]);
+/// assert_eq!(verdict.broken, [Limit::Dilation]);
+/// # Ok::<(), chainage::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Check {
+    metric: Metric,
+    limits: Limits,
+    loss: Option<f64>,
+}
+
+/// One of the limits of a [`Check`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Limit {
+    /// The dilation of every edge.
+    Dilation,
+    /// The offset of every edge.
+    Offset,
+    /// The loss of all paths together.
+    Loss,
+}
+
+/// What a [`Check`] found.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The figures, with one entry for each path of the original. If a closed path has lost its
+    /// first vertex, its `kept` indices rise and then repeat the lowest.
+    pub report: Report,
+    /// The limits that do not hold.
+    pub broken: Vec<Limit>,
+}
+
+impl Check {
+    /// A check of these limits, which may be none.
+    pub fn new(metric: Metric, limits: Limits) -> Self {
+        Self {
+            metric,
+            limits,
+            loss: None,
+        }
+    }
+
+    /// Also limits the share of the total length that is lost.
+    ///
+    /// # Errors
+    /// `loss` is not from 0 to 1.
+    pub fn with_loss(mut self, loss: f64) -> Result<Self, Error> {
+        Goal::new(Aim::WithinLoss(loss), self.limits)?;
+        self.loss = Some(loss);
+        Ok(self)
+    }
+
+    /// Matches and measures, in linear time unless the same positions come round many times.
+    ///
+    /// # Errors
+    /// A coordinate of the original is out of range, or the result is not made of its vertices.
+    pub fn run(&self, original: &[Path<'_>], simplified: &[Path<'_>]) -> Result<Verdict, Error> {
+        self.run_with(original, simplified, &Monitor::new())
+    }
+
+    /// Like [`run`](Self::run), while another thread watches or cancels.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`].
+    pub fn run_with(
+        &self,
+        original: &[Path<'_>],
+        simplified: &[Path<'_>],
+        monitor: &Monitor,
+    ) -> Result<Verdict, Error> {
+        let partners = partners(original, simplified)?;
+        let spatial = self.metric.is_spatial(original);
+        let rounding = OnceLock::new();
+        monitor.expect(original.iter().map(Path::len).sum());
+        let measured = try_map(original, |at, path| {
+            let pair = Pair {
+                check: self,
+                original: path,
+                at: [at, partners[at].unwrap_or(0)],
+                simplified,
+                rounding: &rounding,
+                monitor,
+            };
+            let measured = if spatial {
+                pair.measure::<3>()
+            } else {
+                pair.measure::<2>()
+            };
+            monitor.advance(path.len())?;
+            measured
+        })?;
+
+        let report = Report::total(measured, self.metric, self.limits.slack());
+        let figures = [
+            (Limit::Dilation, self.limits.dilation(), report.dilation),
+            (Limit::Offset, self.limits.offset(), report.offset),
+            (Limit::Loss, self.loss, report.loss * (1.0 - LOSS_ROUNDING)),
+        ];
+        let broken = figures
+            .into_iter()
+            .filter(|(_, limit, figure)| limit.is_some_and(|limit| *figure > limit))
+            .map(|(name, ..)| name)
+            .collect();
+        Ok(Verdict { report, broken })
+    }
+}
+
+/// For each original path that has vertices, its path in the result.
+fn partners(original: &[Path<'_>], simplified: &[Path<'_>]) -> Result<Vec<Option<usize>>, Error> {
+    let count = |paths: &[Path<'_>]| paths.iter().filter(|path| !path.is_empty()).count();
+    if count(original) != count(simplified) {
+        return Err(Error::PathCount {
+            original: count(original),
+            simplified: count(simplified),
+        });
+    }
+    let mut others = (0..simplified.len()).filter(|&at| !simplified[at].is_empty());
+    let partner = |path: &Path<'_>| if path.is_empty() { None } else { others.next() };
+    Ok(original.iter().map(partner).collect())
+}
+
+/// How closely a vertex must match. The strictest level that gives a matching is used.
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    ExactWithHeight,
+    Exact,
+    Rounded,
+    Truncated,
+}
+
+/// One path of the original and its result.
+struct Pair<'a> {
+    check: &'a Check,
+    original: &'a Path<'a>,
+    /// Its index in the original and in `simplified`.
+    at: [usize; 2],
+    simplified: &'a [Path<'a>],
+    rounding: &'a OnceLock<Rounding>,
+    monitor: &'a Monitor,
+}
+
+impl Pair<'_> {
+    fn measure<const D: usize>(&self) -> Result<Measured, Error> {
+        let (metric, slack) = (self.check.metric, self.check.limits.slack());
+        let mut original = Cow::Borrowed(self.original);
+        if original.has_heights() && !metric.elevation() {
+            original = Cow::Owned(Path::line(original.plan().into_owned()));
+        }
+        let line = polyline::<D>(self.at[0], &original, metric)?;
+        if original.is_empty() {
+            return Ok(Measured::new(self.original, &line, &[], metric, slack));
+        }
+
+        let mut unmatched = 0;
+        let levels = [
+            Level::ExactWithHeight,
+            Level::Exact,
+            Level::Rounded,
+            Level::Truncated,
+        ];
+        for level in levels {
+            let Some(targets) = self.targets(level, &original) else {
+                continue;
+            };
+            match self.measure_at(level, &original, &line, targets)? {
+                Ok(mut measured) => {
+                    measured.report.name = self.original.name().map(str::to_owned);
+                    return Ok(measured);
+                }
+                Err(vertex) => unmatched = unmatched.max(vertex),
+            }
+        }
+        Err(self.mismatch(&original, unmatched))
+    }
+
+    /// The result's vertices as they are matched at this level, unless it does not apply.
+    fn targets(&self, level: Level, original: &Path<'_>) -> Option<Vec<Target>> {
+        let result = &self.simplified[self.at[1]];
+        let rounding = || {
+            let judge = || Rounding::of(self.simplified, self.check.metric);
+            self.rounding.get_or_init(judge)
+        };
+        match level {
+            Level::ExactWithHeight if !(original.has_heights() && result.has_heights()) => None,
+            Level::Truncated if !rounding().may_truncate() => None,
+            _ => Some(()),
+        }?;
+        let target = |vertex| {
+            let [x, y] = match level {
+                Level::ExactWithHeight | Level::Exact => [0.0; 2],
+                Level::Rounded => rounding().tolerance(result.xy(vertex), 0.5),
+                Level::Truncated => rounding().tolerance(result.xy(vertex), 1.0),
+            };
+            let with_height = level == Level::ExactWithHeight;
+            Target {
+                position: result.xyz(vertex),
+                tolerance: [x, y, if with_height { 0.0 } else { f64::INFINITY }],
+            }
+        };
+        let mut targets: Vec<_> = (0..result.len()).map(target).collect();
+        // Both ends of a path that never moves may have been written as one.
+        if targets.len() == 1 && original.len() > 1 {
+            targets.push(targets[0]);
+        }
+        Some(targets)
+    }
+
+    /// Tries each start and direction until one meets the limits. The inner error is the first
+    /// vertex without a match in the attempt that got farthest.
+    fn measure_at<const D: usize>(
+        &self,
+        level: Level,
+        original: &Path<'_>,
+        line: &chainage_core::Polyline<D>,
+        mut targets: Vec<Target>,
+    ) -> Result<Result<Measured, usize>, Error> {
+        let Check {
+            metric,
+            limits,
+            loss,
+        } = self.check;
+        let (len, last) = (original.len(), original.len() - 1);
+        let closed = len > 2 && original.xyz(0) == original.xyz(last);
+        let turned = |start: usize, vertex: usize| match start + vertex {
+            index if index > last => index - last,
+            index => index,
+        };
+        let mut best: Result<Measured, usize> = Err(0);
+        let (mut work, mut doubtful) = (0, false);
+        for reversed in [false, true] {
+            if reversed && !(closed && self.original.is_ring()) {
+                break;
+            } else if reversed {
+                targets.reverse();
+            }
+            for start in 0..if closed { last } else { 1 } {
+                if !targets[0].matches(original.xyz(start)) {
+                    continue;
+                }
+                if work > MOST_ROTATED_VERTICES && best.is_ok() {
+                    doubtful = true;
+                    break;
+                }
+                work += len;
+                self.monitor.advance(0)?;
+                let position = |vertex| original.xyz(turned(start, vertex));
+                let bracket = match Bracket::new(len, position, &targets) {
+                    Ok(bracket) => bracket,
+                    Err(_) if work > 10 * MOST_ROTATED_VERTICES => break,
+                    Err(vertex) => {
+                        let vertex = if reversed { 0 } else { vertex };
+                        best = best.map_err(|farthest| farthest.max(vertex));
+                        continue;
+                    }
+                };
+                let rotated;
+                let (path, line) = if start == 0 {
+                    (original, line)
+                } else {
+                    let path = original.picked((0..len).map(|vertex| turned(start, vertex)));
+                    rotated = (polyline::<D>(self.at[0], &path, *metric)?, path);
+                    (&rotated.1, &rotated.0)
+                };
+                let is_exact = level == Level::ExactWithHeight
+                    || (level == Level::Exact && !original.has_heights());
+                let matcher = Matcher {
+                    path,
+                    line,
+                    targets: &targets,
+                    bracket: &bracket,
+                    limits,
+                    least_loss: loss.is_some() && !is_exact,
+                    monitor: self.monitor,
+                };
+                let matching = matcher.best()?;
+                doubtful |= matching.doubtful;
+                work += 20 * len;
+                if best.is_err() || matching.holds {
+                    let kept = &matching.kept;
+                    let mut measured = Measured::new(path, line, kept, *metric, limits.slack());
+                    if start > 0 {
+                        turn_back(&mut measured, |vertex| turned(start, vertex) % last, last);
+                    }
+                    best = Ok(measured);
+                }
+                if matching.holds {
+                    return Ok(best);
+                }
+            }
+        }
+        if doubtful {
+            return Err(Error::Ambiguous { path: self.at[1] });
+        }
+        Ok(best)
+    }
+
+    /// Tells a result that is cut short from one with a foreign vertex.
+    fn mismatch(&self, original: &Path<'_>, vertex: usize) -> Error {
+        let path = self.at[1];
+        let targets = self.targets(Level::Rounded, original).unwrap_or_default();
+        let mut ahead = 0..original.len();
+        let mut follows = |target: &Target| ahead.any(|at| target.matches(original.xyz(at)));
+        let result = &self.simplified[path];
+        match targets[..result.len()]
+            .iter()
+            .position(|target| !follows(target))
+        {
+            Some(unmatched) => Error::NoMatch {
+                path,
+                vertex: vertex.max(unmatched),
+            },
+            None => Error::EndsDiffer { path },
+        }
+    }
+}
+
+/// Renumbers the indices of a rotated closed path as those of the original.
+fn turn_back(measured: &mut Measured, original: impl Fn(usize) -> usize, last: usize) {
+    let report = &mut measured.report;
+    report.worst_edge = report.worst_edge.map(|ends| ends.map(&original));
+    report.kept.pop();
+    for vertex in &mut report.kept {
+        *vertex = original(*vertex);
+    }
+    report.kept.sort_unstable();
+    let lowest = report.kept[0];
+    report.kept.push(if lowest == 0 { last } else { lowest });
+}

@@ -1,0 +1,352 @@
+use std::fmt;
+use std::str::FromStr;
+
+use chainage_core::{Aim, Goal, Limits};
+
+use crate::{Coordinates, Error, Metric};
+
+/// What a budget of points makes least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Minimize {
+    /// The share of the length that is dropped.
+    Loss,
+    /// The dilation of the worst edge. Long edges may then stray far.
+    Dilation,
+}
+
+impl FromStr for Minimize {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "loss" => Ok(Self::Loss),
+            "dilation" => Ok(Self::Dilation),
+            _ => Err(unknown(name, "loss, dilation")),
+        }
+    }
+}
+
+/// The algorithm that answers a request.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Solver {
+    /// Exact, fast on real lines, and the only one that knows offset and loss.
+    #[default]
+    Exact,
+    /// Exact and quadratic: the published reference.
+    Table,
+    /// Approximate, and below quadratic on any input.
+    Wspd,
+}
+
+impl FromStr for Solver {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "exact" => Ok(Self::Exact),
+            "table" => Ok(Self::Table),
+            "wspd" => Ok(Self::Wspd),
+            _ => Err(unknown(name, "exact, table, wspd")),
+        }
+    }
+}
+
+impl fmt::Display for Solver {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Exact => "exact",
+            Self::Table => "table",
+            Self::Wspd => "wspd",
+        })
+    }
+}
+
+fn unknown(name: &str, choices: &'static str) -> Error {
+    let name = name.to_owned();
+    Error::UnknownName { name, choices }
+}
+
+/// The settings of a [`Request`], not yet checked.
+///
+/// Limits alone ask for the fewest points that meet them. They combine with each other and with
+/// one budget. Lengths are in metres on the Earth, and otherwise in the coordinates' own unit.
+/// Where a setter takes an option, `None` is the default.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
+#[must_use]
+pub struct RequestBuilder {
+    dilation: Option<f64>,
+    offset: Option<f64>,
+    slack: Option<f64>,
+    points: Option<usize>,
+    share: Option<f64>,
+    loss: Option<f64>,
+    minimize: Option<Minimize>,
+    each: bool,
+    solver: Solver,
+    epsilon: Option<f64>,
+    topology: bool,
+    metric: Metric,
+}
+
+impl Default for RequestBuilder {
+    fn default() -> Self {
+        Self {
+            dilation: None,
+            offset: None,
+            slack: None,
+            points: None,
+            share: None,
+            loss: None,
+            minimize: None,
+            each: false,
+            solver: Solver::Exact,
+            epsilon: None,
+            topology: true,
+            metric: Metric::default(),
+        }
+    }
+}
+
+impl RequestBuilder {
+    /// A limit: no edge replaces more than this many times its own length.
+    ///
+    /// It does not bound how far an edge strays; add [`offset`](Self::offset) for that.
+    pub fn dilation(mut self, dilation: impl Into<Option<f64>>) -> Self {
+        self.dilation = dilation.into();
+        self
+    }
+
+    /// A limit: no dropped vertex is farther than this from the edge that replaces it.
+    pub fn offset(mut self, offset: impl Into<Option<f64>>) -> Self {
+        self.offset = offset.into();
+        self
+    }
+
+    /// A length that each edge may drop before its dilation is taken, so that a receiver's
+    /// jitter costs no points.
+    pub fn slack(mut self, slack: impl Into<Option<f64>>) -> Self {
+        self.slack = slack.into();
+        self
+    }
+
+    /// A budget: at most this many points in all paths together.
+    pub fn points(mut self, points: impl Into<Option<usize>>) -> Self {
+        self.points = points.into();
+        self
+    }
+
+    /// A budget: at most this share of the points, rounded down; 0.2 is a fifth.
+    pub fn share(mut self, share: impl Into<Option<f64>>) -> Self {
+        self.share = share.into();
+        self
+    }
+
+    /// A budget: all paths together lose at most this share of their length; 0.01 is 1 %.
+    pub fn loss(mut self, loss: impl Into<Option<f64>>) -> Self {
+        self.loss = loss.into();
+        self
+    }
+
+    /// What a budget of points makes least. The default is loss, or dilation for a solver
+    /// that knows nothing else.
+    pub fn minimize(mut self, minimize: impl Into<Option<Minimize>>) -> Self {
+        self.minimize = minimize.into();
+        self
+    }
+
+    /// Gives each [group](crate::Path::with_group) of paths the whole budget to itself.
+    pub fn each(mut self, each: bool) -> Self {
+        self.each = each;
+        self
+    }
+
+    /// Chooses the algorithm.
+    pub fn solver(mut self, solver: Solver) -> Self {
+        self.solver = solver;
+        self
+    }
+
+    /// Lets [`Solver::Wspd`] exceed the dilation by the factor 1 + `epsilon`, in return for no
+    /// more points than the exact solver keeps. Without it, the solver aims lower and the limit
+    /// holds.
+    pub fn epsilon(mut self, epsilon: impl Into<Option<f64>>) -> Self {
+        self.epsilon = epsilon.into();
+        self
+    }
+
+    /// Whether rings form a map, in which shared borders stay shared and nothing newly crosses.
+    /// That is the default; otherwise each ring is simplified by itself.
+    pub fn topology(mut self, topology: bool) -> Self {
+        self.topology = topology;
+        self
+    }
+
+    /// What the coordinates mean. The default is planar.
+    pub fn coordinates(mut self, coordinates: Coordinates) -> Self {
+        self.metric = self.metric.with_coordinates(coordinates);
+        self
+    }
+
+    /// Whether a third coordinate counts. By default it does only if they are planar.
+    pub fn elevation(mut self, elevation: impl Into<Option<bool>>) -> Self {
+        self.metric = self.metric.with_elevation(elevation);
+        self
+    }
+
+    /// Sets [`coordinates`](Self::coordinates) and [`elevation`](Self::elevation) at once.
+    pub fn metric(mut self, metric: Metric) -> Self {
+        self.metric = metric;
+        self
+    }
+
+    /// Checks the settings.
+    ///
+    /// # Errors
+    /// A number is out of range, there is no goal, or two settings contradict each other.
+    pub fn build(self) -> Result<Request, Error> {
+        let limits = self.limits()?;
+        let budget = self.budget(limits)?;
+        let has_points = matches!(budget, Budget::Points(_) | Budget::Share(_));
+        if self.minimize.is_some() && !has_points {
+            return Err(Error::MinimizeWithoutPoints);
+        }
+        if let Some(epsilon) = self.epsilon {
+            if self.solver != Solver::Wspd {
+                return Err(Error::EpsilonWithoutWspd);
+            }
+            if !(epsilon > 0.0 && epsilon < 1.0 / 3.0) {
+                return Err(Error::Epsilon(epsilon));
+            }
+        }
+        let beyond_dilation =
+            self.offset.is_some() || self.loss.is_some() || self.minimize == Some(Minimize::Loss);
+        if self.solver != Solver::Exact && beyond_dilation {
+            return Err(Error::OnlyDilation(self.solver));
+        }
+        Ok(Request {
+            settings: self,
+            limits,
+            budget,
+        })
+    }
+
+    fn limits(&self) -> Result<Limits, Error> {
+        let mut limits = Limits::new().with_slack(self.slack.unwrap_or(0.0))?;
+        if let Some(dilation) = self.dilation {
+            limits = limits.with_dilation(dilation)?;
+        }
+        if let Some(offset) = self.offset {
+            limits = limits.with_offset(offset)?;
+        }
+        Ok(limits)
+    }
+
+    fn budget(&self, limits: Limits) -> Result<Budget, Error> {
+        Ok(match (self.points, self.share, self.loss) {
+            (None, None, None) if self.dilation.is_none() && self.offset.is_none() => {
+                return Err(Error::NoGoal);
+            }
+            (None, None, None) => Budget::None,
+            (Some(points), None, None) => {
+                Goal::new(Aim::LeastLoss(points), limits)?;
+                Budget::Points(points)
+            }
+            (None, Some(share), None) if share > 0.0 && share <= 1.0 => Budget::Share(share),
+            (None, Some(share), None) => return Err(Error::Share(share)),
+            (None, None, Some(loss)) => {
+                Goal::new(Aim::WithinLoss(loss), limits)?;
+                Budget::Loss(loss)
+            }
+            _ => return Err(Error::TwoBudgets),
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Budget {
+    None,
+    Points(usize),
+    Share(f64),
+    Loss(f64),
+}
+
+/// A checked request, which can simplify any number of paths. See [`RequestBuilder`].
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    serde(try_from = "RequestBuilder", into = "RequestBuilder")
+)]
+pub struct Request {
+    settings: RequestBuilder,
+    limits: Limits,
+    budget: Budget,
+}
+
+impl Request {
+    /// Starts a request, with planar coordinates and no goal yet.
+    pub fn builder() -> RequestBuilder {
+        RequestBuilder::default()
+    }
+
+    /// What every edge must meet.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// How distance is measured.
+    pub fn metric(&self) -> Metric {
+        self.settings.metric
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        self.budget
+    }
+
+    /// The aim of a budget of so many points.
+    pub(crate) fn aim(&self, points: usize) -> Aim {
+        match (self.settings.minimize, self.settings.solver) {
+            (Some(Minimize::Loss), _) | (None, Solver::Exact) => Aim::LeastLoss(points),
+            _ => Aim::LeastDilation(points),
+        }
+    }
+
+    /// Whether groups have budgets of their own.
+    pub(crate) fn each(&self) -> bool {
+        self.settings.each && self.budget != Budget::None
+    }
+
+    pub(crate) fn solver(&self) -> Solver {
+        self.settings.solver
+    }
+
+    pub(crate) fn epsilon(&self) -> Option<f64> {
+        self.settings.epsilon
+    }
+
+    pub(crate) fn topology(&self) -> bool {
+        self.settings.topology
+    }
+}
+
+impl TryFrom<RequestBuilder> for Request {
+    type Error = Error;
+
+    fn try_from(settings: RequestBuilder) -> Result<Self, Error> {
+        settings.build()
+    }
+}
+
+impl From<Request> for RequestBuilder {
+    fn from(request: Request) -> Self {
+        request.settings
+    }
+}
