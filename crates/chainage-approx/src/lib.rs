@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+mod budget;
+mod error;
+mod judge;
+mod leaves;
+mod route;
+mod solve;
+mod stretch;
+mod sweep;
+#[cfg(test)]
+mod tests;
+mod tolerance;
+
+pub use budget::Estimate;
+pub use error::Error;
+pub use solve::{least_dilation, solve};
+pub use tolerance::Tolerance;
