@@ -17,6 +17,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("chainage-approx", &["chainage-core", "chainage-wspd"]),
     ("chainage-topology", CORE),
     ("chainage-io", CORE),
+    ("chainage-plot", CORE),
     ("chainage-proximity", CORE),
     ("chainage-locate", CORE),
     ("chainage-manhattan", CORE),

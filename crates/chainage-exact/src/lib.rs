@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod solve;
+pub mod table;
 
 pub use solve::solve;
