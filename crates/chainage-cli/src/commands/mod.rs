@@ -1,0 +1,38 @@
+//! One module for each command.
+
+mod check;
+mod completions;
+mod curve;
+mod simplify;
+
+use anyhow::Result;
+
+use crate::Status;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Remove points, to meet limits or a budget
+    Simplify(Box<simplify::Args>),
+    /// Measure any tool's output against its original
+    Check(check::Args),
+    /// Show what each budget of points costs
+    Curve(curve::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub fn run(self) -> Result<Status> {
+        match self {
+            Self::Simplify(args) => simplify::run(&args),
+            Self::Check(args) => check::run(&args),
+            Self::Curve(args) => curve::run(&args),
+            Self::Completions(args) => completions::run(&args),
+        }
+    }
+}
+
+/// A command's help, which leads with these lines of examples.
+fn help(examples: &str) -> String {
+    format!("{{about}}\n\nExamples:{examples}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}")
+}

@@ -1,0 +1,45 @@
+//! Everything that goes to standard error.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use crate::progress;
+
+static QUIET: AtomicBool = AtomicBool::new(false);
+
+pub fn set_quiet(quiet: bool) {
+    QUIET.store(quiet, Relaxed);
+}
+
+pub fn is_quiet() -> bool {
+    QUIET.load(Relaxed)
+}
+
+/// Prints a summary or a note, unless `-q` was given.
+pub fn info(text: impl Display) {
+    if !is_quiet() {
+        print(text);
+    }
+}
+
+pub fn warn(text: impl Display) {
+    print(format_args!("warning: {text}"));
+}
+
+pub fn error(error: &anyhow::Error) {
+    print(format_args!("error: {error:#}"));
+}
+
+/// Prints lines, above the progress bar if there is one. A closed stream is no reason to stop.
+pub fn print(text: impl Display) {
+    let text = printable(&format!("{text}\n"));
+    progress::above_bar(|| {
+        let _ = std::io::stderr().write_all(text.as_bytes());
+    });
+}
+
+/// Names come from files, and a terminal must not obey them.
+pub fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
+}

@@ -1,0 +1,118 @@
+//! The library's errors, in terms of flags, files and lines.
+
+use anyhow::anyhow;
+use chainage::{CoreError, Error};
+
+use crate::figures::{count, counted};
+use crate::input::Input;
+
+const GOALS: &str = "say how far to simplify, for example:
+  --points 500                  the best 500 points; or a share, such as 20%
+  --loss 0.5%                   the fewest points that keep 99.5 % of the length
+  --dilation 1.01 --offset 10   the fewest points that keep every distance within 1 %
+                                and stray at most 10 m
+'chainage curve INPUT' shows what each budget costs";
+
+/// Explains a refusal that is due to the flags alone.
+pub fn flags(error: Error) -> anyhow::Error {
+    match error {
+        Error::NoGoal => anyhow!(GOALS),
+        Error::TwoBudgets => anyhow!(
+            "--points and --loss are both budgets, so give one; --dilation and --offset combine \
+             with either"
+        ),
+        Error::MinimizeWithoutPoints => {
+            anyhow!("--minimize says what --points makes least, so it needs --points")
+        }
+        Error::Epsilon(_) => anyhow!("--{error}"),
+        Error::EpsilonWithoutWspd => {
+            anyhow!("--epsilon needs --solver wspd; the other solvers are exact")
+        }
+        Error::OnlyDilation(solver) => anyhow!(
+            "--solver {solver} knows only dilation; --offset, --loss and --minimize loss need \
+             the default solver, exact"
+        ),
+        other => other.into(),
+    }
+}
+
+/// Explains an error about the paths of `input`.
+pub fn paths(error: Error, input: &Input) -> anyhow::Error {
+    let name = &input.name;
+    match error {
+        Error::OffTheEarth {
+            path,
+            vertex,
+            longitude,
+            latitude,
+            ..
+        } => {
+            let fault = match latitude.abs() > 90.0 {
+                true => format!("latitude {latitude} is beyond ±90"),
+                false => format!("longitude {longitude} is far beyond ±180"),
+            };
+            anyhow!(
+                "{}: {fault}; are the columns or coordinates swapped (--x, --y)? If they are not \
+                 degrees, give --planar",
+                place(input, path, vertex)
+            )
+        }
+        Error::Path {
+            path,
+            cause: CoreError::TooLarge { vertex } | CoreError::NotFinite { vertex },
+            ..
+        } => anyhow!(
+            "{}: a coordinate is beyond ±1e100, where lengths could overflow",
+            place(input, path, vertex)
+        ),
+        Error::Path { path, cause, .. } => anyhow!("{name}: {}: {cause}", path_name(input, path)),
+        Error::BudgetTooSmall {
+            budget,
+            least,
+            points,
+            closed,
+            path,
+            ..
+        } => {
+            let whose = path.map(|path| format!(" for {} (--each)", path_name(input, path)));
+            let why = match closed {
+                true => "a closed path needs 3 points",
+                false => "the ends of paths, rings, pinned vertices and limits need more",
+            };
+            // Rounded up, so that the share is one that can be met.
+            let share = (least * 10_000).div_ceil(points.max(1)).min(10_000) as f64 / 100.0;
+            anyhow!(
+                "{name}: a budget of {} cannot be met{}, as {why}; \
+                 the least that can is --points {least} ({share}% of {})",
+                counted(budget, "point"),
+                whose.unwrap_or_default(),
+                count(points),
+            )
+        }
+        other => flags(other).context(name.clone()),
+    }
+}
+
+/// A path by its number from 1, with its name.
+pub fn path_name(input: &Input, path: usize) -> String {
+    let name = input.document.path(path).and_then(|path| path.name());
+    let name = name.map(|name| format!(" '{}'", name.chars().take(60).collect::<String>()));
+    format!("path {}{}", path + 1, name.unwrap_or_default())
+}
+
+/// The file, the line where there is one, and the vertex, counted from 1.
+pub fn place(input: &Input, path: usize, vertex: usize) -> String {
+    let line = input
+        .document
+        .path(path)
+        .and_then(|path| path.line_of(vertex));
+    let line = line
+        .map(|line| format!(", line {line}"))
+        .unwrap_or_default();
+    format!(
+        "{}{line}: vertex {} of {}",
+        input.name,
+        vertex + 1,
+        path_name(input, path)
+    )
+}

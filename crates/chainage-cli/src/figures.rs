@@ -1,0 +1,125 @@
+//! Numbers and reports, as people read them.
+
+use chainage::Report;
+
+/// A whole number with its thousands apart: `8,234`.
+pub fn count(count: usize) -> String {
+    grouped(&count.to_string())
+}
+
+/// `1 path` or `2 paths`.
+pub fn counted(number: usize, noun: &str) -> String {
+    let plural = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", count(number))
+}
+
+fn grouped(number: &str) -> String {
+    let mut text = number.to_owned();
+    let whole = number.find('.').unwrap_or(number.len());
+    for at in (1..whole).rev().filter(|at| (whole - at).is_multiple_of(3)) {
+        text.insert(at, ',');
+    }
+    text
+}
+
+/// A number of at least 0 with so many significant digits, less zeros after the point.
+pub fn significant(value: f64, digits: i32) -> String {
+    if value != 0.0 && !(1e-6..1e15).contains(&value) {
+        return format!("{value:.*e}", digits as usize - 1);
+    }
+    let decimals = f64::from(digits - 1) - value.max(1e-6).log10().floor();
+    grouped(&trimmed(value, decimals as usize))
+}
+
+fn trimmed(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        text
+    }
+}
+
+/// A length in metres or kilometres, or without a unit.
+pub fn length(value: f64, metres: bool, digits: i32) -> String {
+    match metres {
+        false => significant(value, digits),
+        true if value < 1000.0 => format!("{} m", significant(value, digits)),
+        true => format!("{} km", significant(value / 1000.0, digits)),
+    }
+}
+
+/// A share as a percentage.
+pub fn percent(share: f64) -> String {
+    format!("{} %", significant(100.0 * share, 4))
+}
+
+pub fn dilation(dilation: f64) -> String {
+    match dilation {
+        f64::INFINITY => "infinite".to_owned(),
+        10.0.. => significant(dilation, 4),
+        _ => trimmed(dilation, 6),
+    }
+}
+
+/// A heading, and below it the rows with their labels in a column.
+pub fn summary(heading: &str, rows: &[(&str, String)]) -> String {
+    let width = rows.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
+    let rows = rows
+        .iter()
+        .map(|(label, text)| format!("\n  {label:width$}  {text}"));
+    heading.to_owned() + &rows.collect::<String>()
+}
+
+/// The rows of a result's summary.
+pub fn rows(report: &Report) -> Vec<(&'static str, String)> {
+    let length = |value, digits| length(value, report.unit.is_some(), digits);
+    let share = report.points_out as f64 / report.points_in.max(1) as f64;
+    let mut points = format!(
+        "{} → {} ({} %)",
+        count(report.points_in),
+        count(report.points_out),
+        significant(100.0 * share, 3),
+    );
+    if report.paths.len() > 1 {
+        points += &format!(" in {}", counted(report.paths.len(), "path"));
+    }
+    let mut loss = percent(report.loss);
+    if let Some(least) = report.least_loss {
+        loss += &format!(" (no result loses less than {})", percent(least));
+    }
+    let mut worst = dilation(report.dilation);
+    if report.slack > 0.0 {
+        worst += &format!(" after a slack of {}", length(report.slack, 4));
+    }
+    let lengths = [report.length_in, report.length_out].map(|value| length(value, 6));
+    let mut rows = vec![
+        ("points", points),
+        ("length", lengths.join(" → ")),
+        ("loss", loss),
+        ("dilation", worst),
+        ("offset", length(report.offset, 4)),
+    ];
+    if let Some(points) = report.topology_points {
+        rows.push(("topology", format!("cost {}", counted(points, "point"))));
+    }
+    rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_their_digits() {
+        assert_eq!(count(1_160_926), "1,160,926");
+        assert_eq!(count(999), "999");
+        assert_eq!(length(123_061.04, true, 6), "123.061 km");
+        assert_eq!(length(1_234_567.8, false, 4), "1,234,568");
+        assert_eq!(length(0.0, true, 4), "0 m");
+        assert_eq!(length(100.0, false, 3), "100");
+        assert_eq!(percent(0.028_571), "2.857 %");
+        assert_eq!(percent(1e-12), "1.000e-10 %");
+        assert_eq!(dilation(1.015_425_1), "1.015425");
+    }
+}

@@ -1,0 +1,99 @@
+//! Signs of life during long work: a bar on a terminal, and otherwise one line.
+
+use std::io::IsTerminal;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use chainage::Monitor;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::console;
+
+const BAR_AFTER: Duration = Duration::from_secs(1);
+const LINE_AFTER: Duration = Duration::from_secs(5);
+const TICK: Duration = Duration::from_millis(100);
+const STEPS: u64 = 1000;
+
+static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+
+/// Long work, as the user is told of it.
+pub struct Progress<'a> {
+    /// What is going on, such as "simplifying ride.gpx".
+    pub task: &'a str,
+    /// The share that is done.
+    pub done: &'a (dyn Fn() -> f64 + Sync),
+    /// Advice, once there is any.
+    pub hint: &'a (dyn Fn() -> Option<&'static str> + Sync),
+}
+
+/// Runs `work`, and shows the progress of its monitor if it takes long.
+pub fn watch<T>(task: &str, work: impl FnOnce(&Monitor) -> T) -> T {
+    let monitor = Monitor::new();
+    let progress = Progress {
+        task,
+        done: &|| monitor.progress(),
+        hint: &|| None,
+    };
+    progress.during(|| work(&monitor))
+}
+
+/// Runs `print` with the bar out of the way.
+pub fn above_bar(print: impl FnOnce()) {
+    match &*BAR.lock().unwrap_or_else(PoisonError::into_inner) {
+        Some(bar) => bar.suspend(print),
+        None => print(),
+    }
+}
+
+impl Progress<'_> {
+    pub fn during<T>(&self, work: impl FnOnce() -> T) -> T {
+        if console::is_quiet() {
+            return work();
+        }
+        std::thread::scope(|scope| {
+            // Dropping the sender ends the watcher. Without a thread, the work goes unwatched.
+            let (_working, ended) = channel();
+            let _ = std::thread::Builder::new().spawn_scoped(scope, move || self.show(&ended));
+            work()
+        })
+    }
+
+    fn show(&self, ended: &Receiver<()>) {
+        let goes_on = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+        let start = Instant::now();
+        if !goes_on(BAR_AFTER) {
+            return;
+        }
+        let bar = std::io::stderr().is_terminal().then(|| self.bar());
+        let set_bar = |bar| *BAR.lock().unwrap_or_else(PoisonError::into_inner) = bar;
+        set_bar(bar.clone());
+        let (mut logged, mut hinted) = (bar.is_some(), false);
+        loop {
+            if !hinted && let Some(hint) = (self.hint)() {
+                console::print(format_args!("still {}: {hint}", self.task));
+                (logged, hinted) = (true, true);
+            } else if !logged && start.elapsed() >= LINE_AFTER {
+                console::print(format_args!("still {}", self.task));
+                logged = true;
+            }
+            if let Some(bar) = &bar {
+                bar.set_position(((self.done)() * STEPS as f64) as u64);
+                bar.tick();
+            }
+            if !goes_on(TICK) {
+                break;
+            }
+        }
+        set_bar(None);
+        bar.inspect(|bar| bar.finish_and_clear());
+    }
+
+    fn bar(&self) -> ProgressBar {
+        let style = ProgressStyle::with_template("{bar:30} {percent:>3} % {elapsed:>3} {wide_msg}");
+        ProgressBar::new(STEPS)
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            .with_elapsed(BAR_AFTER)
+            .with_message(console::printable(self.task))
+    }
+}

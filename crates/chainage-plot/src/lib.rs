@@ -1,0 +1,10 @@
+#![doc = include_str!("../README.md")]
+
+mod chart;
+mod figure;
+mod projection;
+mod svg;
+mod trace;
+
+pub use chart::Chart;
+pub use figure::{Figure, Style};
