@@ -273,10 +273,11 @@ fn draw_layer(svg: &mut Svg, layer: &Layer<'_>, lines: &Lines) {
         r#"<path transform="scale({unit})" fill="none" stroke="{colour}" stroke-width="{width:.2}" d="{data}"/>"#
     ));
     let [low, high] = bounds(lines.iter().flatten());
-    if layer.style == Style::Marked && (high[0] - low[0]).hypot(high[1] - low[1]) < 16.0 {
+    let radius = 10.0 + (high[0] - low[0]).hypot(high[1] - low[1]) / 2.0;
+    if layer.style == Style::Marked && radius < 30.0 {
         let [x, y] = [0, 1].map(|axis| low[axis].midpoint(high[axis]));
         svg.add(format_args!(
-            r#"<circle cx="{x:.1}" cy="{y:.1}" r="12" fill="none" stroke="{colour}" stroke-width="1.5"/>"#
+            r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.0}" fill="none" stroke="{colour}" stroke-width="1.5"/>"#
         ));
     }
 }

@@ -1,6 +1,8 @@
 //! The one place from which solvers are called.
 
+use chainage_approx::Tolerance;
 use chainage_core::{Goal, Kept, Monitor, Pinned, Solution};
+use chainage_exact::table;
 
 use crate::{Error, Request, Solver};
 
@@ -20,9 +22,20 @@ impl Engine<'_> {
     ) -> Result<Solution, Error> {
         match self.request.solver() {
             Solver::Exact => Ok(chainage_exact::solve(lines, goal, self.monitor)?),
-            solver => Err(Error::Solver(format!(
-                "the {solver} solver is not built yet"
-            ))),
+            Solver::Table => table::solve(lines, goal, self.monitor).map_err(|error| match error {
+                table::Error::Core(error) => error.into(),
+                other => Error::Solver(other.to_string()),
+            }),
+            Solver::Wspd => {
+                let tolerance = self.request.epsilon().map(Tolerance::new);
+                let tolerance = tolerance.unwrap_or(Ok(Tolerance::automatic()));
+                let solve =
+                    |tolerance| chainage_approx::solve(lines, goal, tolerance, self.monitor);
+                tolerance.and_then(solve).map_err(|error| match error {
+                    chainage_approx::Error::Core(error) => error.into(),
+                    other => Error::Solver(other.to_string()),
+                })
+            }
         }
     }
 }

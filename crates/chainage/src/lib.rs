@@ -17,6 +17,7 @@ mod rings;
 mod simplify;
 mod waypoints;
 
+pub use chainage_approx as approx;
 pub use chainage_core::{
     Aim, Coordinates, Edge, Error as CoreError, Goal, Kept, Limits, Measures, Monitor, Pinned,
     Polyline, Solution,

@@ -63,14 +63,30 @@ impl Metric {
     }
 
     /// Whether the position is finite and, unless planar, on the Earth.
-    pub(crate) fn accepts(&self, position: [f64; 2]) -> bool {
+    pub fn accepts(&self, position: [f64; 2]) -> bool {
         position.iter().all(|coordinate| coordinate.is_finite())
             && (!self.on_earth() || earth::contains(self.degrees(position)))
     }
 
-    /// Where a position lies in the space in which distances are straight.
+    /// The length of one edge, as a report gives it: geodesic on the Earth.
+    pub fn length(&self, from: [f64; 3], to: [f64; 3]) -> f64 {
+        let chord = distance(&self.place(from), &self.place(to));
+        self.along_earth(chord, || [from, to].map(|[x, y, _]| [x, y]))
+    }
+
+    /// The length of an edge with this chord.
     #[inline]
-    pub(crate) fn place(&self, [x, y, z]: [f64; 3]) -> [f64; 3] {
+    pub(crate) fn along_earth(&self, chord: f64, ends: impl FnOnce() -> [[f64; 2]; 2]) -> f64 {
+        if self.on_earth() {
+            earth::arc(chord, || ends().map(|end| self.degrees(end)))
+        } else {
+            chord
+        }
+    }
+
+    /// Where a position and its height lie in the space in which distances are straight.
+    #[inline]
+    pub fn place(&self, [x, y, z]: [f64; 3]) -> [f64; 3] {
         let z = if self.elevation() { z } else { 0.0 };
         if self.on_earth() {
             earth::centred(self.degrees([x, y]), z)

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use crate::engine::Outcome;
 use crate::metric::distance;
 use crate::prepared::{Prepared, WORTH_A_THREAD};
-use crate::{CoreError, Error, Kept, Metric, Path, earth};
+use crate::{CoreError, Error, Kept, Metric, Path};
 
 /// The figures of a result, all measured on it.
 ///
@@ -191,11 +191,7 @@ impl Measured {
     ) -> Self {
         let length = |from: usize, to: usize| {
             let chord = distance(&line.vertices()[from], &line.vertices()[to]);
-            if metric.on_earth() {
-                earth::arc(chord, || [from, to].map(|at| metric.degrees(path.xy(at))))
-            } else {
-                chord
-            }
+            metric.along_earth(chord, || [from, to].map(|at| path.xy(at)))
         };
         let mut measures = Measures::default();
         measures.length = line.length();
