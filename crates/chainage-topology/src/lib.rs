@@ -1,0 +1,20 @@
+#![doc = include_str!("../README.md")]
+
+mod border;
+mod conflict;
+mod draft;
+mod error;
+mod junctions;
+mod map;
+mod plane;
+mod pocket;
+mod ring;
+mod runs;
+mod touches;
+mod tree;
+
+pub use border::Border;
+pub use conflict::Conflict;
+pub use draft::Draft;
+pub use error::Error;
+pub use map::Map;

@@ -1,0 +1,82 @@
+//! Lines cut into runs of consecutive vertices, which are the leaves of every tree here.
+//! Neighbours along a line are near each other, so one box serves them all.
+
+use rayon::prelude::*;
+
+use crate::plane::{Bounds, Point};
+use crate::tree::BoxTree;
+
+/// The vertices in a run: one for each bit of a `u32`.
+pub(crate) const RUN: usize = 32;
+
+/// The fewest runs that are worth a task of their own.
+pub(crate) const TASK: usize = 64;
+
+#[derive(Debug)]
+pub(crate) struct Runs<'a> {
+    pub lines: Vec<&'a [Point]>,
+    /// The first run of each line, and then the number of runs.
+    firsts: Vec<usize>,
+    /// The line of each run.
+    owners: Vec<u32>,
+}
+
+impl<'a> Runs<'a> {
+    pub fn new(lines: Vec<&'a [Point]>) -> Self {
+        let (mut firsts, mut owners) = (vec![0], Vec::new());
+        for (vertices, line) in lines.iter().zip(0..) {
+            owners.resize(owners.len() + vertices.len().div_ceil(RUN), line);
+            firsts.push(owners.len());
+        }
+        Self {
+            lines,
+            firsts,
+            owners,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.owners.len()
+    }
+
+    pub fn of_line(&self, line: usize) -> std::ops::Range<usize> {
+        self.firsts[line]..self.firsts[line + 1]
+    }
+
+    /// The run that holds a vertex.
+    #[inline]
+    pub fn holding(&self, line: usize, vertex: usize) -> usize {
+        self.firsts[line] + vertex / RUN
+    }
+
+    /// A run's line, and the index there of its first vertex.
+    #[inline]
+    pub fn place(&self, run: usize) -> (usize, usize) {
+        let line = self.owners[run] as usize;
+        (line, (run - self.firsts[line]) * RUN)
+    }
+
+    /// A run's vertices and the one after them, where its last edge ends.
+    pub fn chain(&self, run: usize) -> &'a [Point] {
+        let (line, start) = self.place(run);
+        let rest = &self.lines[line][start..];
+        &rest[..rest.len().min(RUN + 1)]
+    }
+
+    /// A tree over the runs, with empty boxes.
+    pub fn empty_tree(&self) -> BoxTree {
+        BoxTree::new((0..self.len()).map(|run| self.chain(run)[0]))
+    }
+
+    /// A tree with the box of each run's chain.
+    pub fn tree(&self) -> BoxTree {
+        let boxes: Vec<_> = self.all().map(|run| Bounds::of(self.chain(run))).collect();
+        let mut tree = self.empty_tree();
+        tree.update(boxes.into_iter().enumerate());
+        tree
+    }
+
+    pub fn all(&self) -> impl IndexedParallelIterator<Item = usize> + use<> {
+        (0..self.len()).into_par_iter().with_min_len(TASK)
+    }
+}
