@@ -93,14 +93,14 @@ pub fn paths(error: Error, input: &Input) -> anyhow::Error {
     }
 }
 
-/// A path by its number from 1, with its name.
+/// A path by its index in the report, with its name.
 pub fn path_name(input: &Input, path: usize) -> String {
     let name = input.document.path(path).and_then(|path| path.name());
     let name = name.map(|name| format!(" '{}'", name.chars().take(60).collect::<String>()));
-    format!("path {}{}", path + 1, name.unwrap_or_default())
+    format!("path {}{}", path, name.unwrap_or_default())
 }
 
-/// The file, the line where there is one, and the vertex, counted from 1.
+/// The file, the line where there is one, and the vertex, counted from 0.
 pub fn place(input: &Input, path: usize, vertex: usize) -> String {
     let line = input
         .document
@@ -112,7 +112,7 @@ pub fn place(input: &Input, path: usize, vertex: usize) -> String {
     format!(
         "{}{line}: vertex {} of {}",
         input.name,
-        vertex + 1,
+        vertex,
         path_name(input, path)
     )
 }

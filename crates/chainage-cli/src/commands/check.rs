@@ -169,10 +169,9 @@ fn breach(
             let path = worst(&|path| path.dilation == report.dilation);
             let [from, to] = report.paths[path].worst_edge.unwrap_or_default();
             format!(
-                "dilation {}, in {}, to vertex {}",
+                "dilation {}\n  {}, to vertex {to}",
                 above(report.dilation, limits.dilation(), &figures::dilation),
                 explain::place(input, path, from),
-                to + 1,
             )
         }
         Limit::Offset => format!(

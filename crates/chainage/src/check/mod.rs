@@ -324,7 +324,8 @@ impl Pair<'_> {
                     }
                     best = Ok(measured);
                 }
-                if matching.holds {
+                // Only a ring has no start of its own to be held to.
+                if matching.holds || (start == 0 && !self.original.is_ring() && !doubtful) {
                     return Ok(best);
                 }
             }

@@ -1,0 +1,8 @@
+//! The front door against slow, obvious answers.
+
+mod check;
+mod earth;
+mod requests;
+mod rings;
+mod support;
+mod waypoints;
