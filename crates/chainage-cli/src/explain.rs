@@ -3,7 +3,7 @@
 use anyhow::anyhow;
 use chainage::{CoreError, Error};
 
-use crate::figures::{count, counted};
+use crate::figures::counted;
 use crate::input::Input;
 
 const GOALS: &str = "say how far to simplify, for example:
@@ -66,31 +66,44 @@ pub fn paths(error: Error, input: &Input) -> anyhow::Error {
             place(input, path, vertex)
         ),
         Error::Path { path, cause, .. } => anyhow!("{name}: {}: {cause}", path_name(input, path)),
-        Error::BudgetTooSmall {
-            budget,
-            least,
-            points,
-            closed,
-            path,
-            ..
-        } => {
-            let whose = path.map(|path| format!(" for {} (--each)", path_name(input, path)));
-            let why = match closed {
-                true => "a closed path needs 3 points",
-                false => "the ends of paths, rings, pinned vertices and limits need more",
-            };
-            // Rounded up, so that the share is one that can be met.
-            let share = (least * 10_000).div_ceil(points.max(1)).min(10_000) as f64 / 100.0;
-            anyhow!(
-                "{name}: a budget of {} cannot be met{}, as {why}; \
-                 the least that can is --points {least} ({share}% of {})",
-                counted(budget, "point"),
-                whose.unwrap_or_default(),
-                count(points),
-            )
-        }
         other => flags(other).context(name.clone()),
     }
+}
+
+/// Like [`paths`], and names a budget that can be met: as a share, if one was asked for.
+pub fn budget(error: Error, input: &Input, as_share: bool) -> anyhow::Error {
+    let Error::BudgetTooSmall {
+        budget,
+        least,
+        points,
+        closed,
+        path,
+        ..
+    } = error
+    else {
+        return paths(error, input);
+    };
+    let why = match closed {
+        true => "a closed path needs 3 points",
+        false => "ends, rings, pinned vertices and limits need more",
+    };
+    // Rounded up, so that the share is one that can be met.
+    let share = (least * 10_000).div_ceil(points.max(1)).min(10_000) as f64 / 100.0;
+    let enough = match as_share {
+        true => format!("{share}% ({least} of {points} points)"),
+        false => least.to_string(),
+    };
+    let whose = path.map(|path| format!(" for {}", path_name(input, path)));
+    let instead = match path {
+        Some(_) if as_share => "; without --each, small paths borrow from large ones",
+        _ => "",
+    };
+    anyhow!(
+        "{}: a budget of {} cannot be met{}, as {why}; the least that can is --points {enough}{instead}",
+        input.name,
+        counted(budget, "point"),
+        whose.unwrap_or_default(),
+    )
 }
 
 /// A path by its index in the report, with its name.

@@ -2,7 +2,7 @@
 
 use chainage::{Coordinates, Metric, Path, Request, RequestBuilder, measure};
 use chainage_io::{Document, ReadOptions};
-use geo::{LineString, SimplifyIdx, SimplifyVwIdx};
+use geo::{LineString, Simplify, SimplifyVw};
 
 use crate::support::{Folder, assert_near, sample};
 

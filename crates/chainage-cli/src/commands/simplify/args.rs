@@ -53,7 +53,7 @@ pub struct Args {
     /// At most so many points in the whole file: 500, or 20%
     #[arg(short = 'k', long, value_name = "K|P%", value_parser = Points::parse)]
     #[arg(help_heading = "Budgets")]
-    points: Option<Points>,
+    pub points: Option<Points>,
 
     /// The whole file loses at most this share of its length
     #[arg(long, value_name = "P%", value_parser = values::loss, help_heading = "Budgets")]

@@ -70,6 +70,19 @@ pub fn plan(args: &Args) -> Result<Vec<Job<'_>>> {
         let made = std::fs::create_dir_all(folder);
         made.with_context(|| format!("cannot use {} as a directory", folder.display()))?;
     }
+    // A mistyped directory should not come to light only after a long solve.
+    for target in [output, report, plot] {
+        if let Some(Target::File(file)) = target
+            && let Some(folder) = file.parent().filter(|folder| *folder != Path::new(""))
+            && !folder.is_dir()
+        {
+            bail!(
+                "cannot write {}: there is no directory {}",
+                file.display(),
+                folder.display()
+            );
+        }
+    }
     Ok(jobs)
 }
 

@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use crate::input::{Input, name_of};
 use crate::output::{self, file_of, resolved};
 use crate::progress::Progress;
+use crate::values::Points;
 use crate::{Status, console, explain, figures};
 pub use args::{Args, minimize};
 use jobs::Job;
@@ -106,7 +107,8 @@ fn solve(job: &Job<'_>, args: &Args, keep: &[Keep], monitor: &Monitor) -> Result
     notes.extend(input.notes());
 
     let result = request.simplify_with(&paths, monitor);
-    let result = result.map_err(|error| explain::paths(error, &input))?;
+    let as_share = matches!(args.points, Some(Points::Share(_)));
+    let result = result.map_err(|error| explain::budget(error, &input, as_share))?;
     let wanted = !console::is_quiet() || job.report.is_some() || job.plot.is_some();
     let report = wanted.then(|| result.report());
     let kept = result.into_kept();
