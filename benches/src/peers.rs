@@ -14,6 +14,13 @@ pub fn python(script: &str) -> Command {
     command
 }
 
+/// As [`python`], and the script can also import `chainage`, Dask and the package's examples.
+pub fn python_with_chainage(script: &str) -> Command {
+    let mut command = python(script);
+    command.env("PYTHONPATH", root().join("crates/chainage-py/examples"));
+    command
+}
+
 /// Runs a program of a package in benches/peers/package.json.
 pub fn npm(program: &str) -> Command {
     Command::new(scratch("npm/node_modules/.bin").join(program))

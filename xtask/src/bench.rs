@@ -61,7 +61,10 @@ fn prepare(source: &str) -> Result<()> {
         setup::coast()?;
     }
     if source.contains("peers::python") {
-        setup::python_peers()?;
+        let python = setup::python_peers()?;
+        if source.contains("peers::python_with_chainage") {
+            setup::python_package(&python)?;
+        }
     }
     if source.contains("peers::npm") {
         setup::npm_peers()?;

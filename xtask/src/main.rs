@@ -1,6 +1,7 @@
 //! The project's chores: `cargo xtask`.
 
 mod bench;
+mod install;
 mod layers;
 mod setup;
 mod shell;
@@ -13,6 +14,7 @@ usage: cargo xtask TASK
   bench [NAME...]           print the benchmark tables, or those of benches/src/bin/NAME.rs
   bench --no-run [NAME...]  only build them, and fetch their data and peers
   data                      download the coast data into target/bench/
+  install-check             install the last commit in every way that the manual offers
   layers                    check that the crates' dependencies point only downwards";
 
 fn main() -> Result<()> {
@@ -21,6 +23,7 @@ fn main() -> Result<()> {
     match arguments[..] {
         ["bench", ref rest @ ..] => bench::run(rest),
         ["data"] => setup::coast(),
+        ["install-check"] => install::check(),
         ["layers"] => layers::check(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");

@@ -34,6 +34,12 @@ pub fn python_peers() -> Result<PathBuf> {
     Ok(python)
 }
 
+/// Builds and installs our own Python package, with all that its example uses.
+pub fn python_package(python: &Path) -> Result<()> {
+    run(pip_install(python).args(["-r", "crates/chainage-py/tests/requirements.txt"]))?;
+    run(pip_install(python).args(["--no-deps", "--force-reinstall", "."]))
+}
+
 /// Installs benches/peers/package.json.
 pub fn npm_peers() -> Result<()> {
     let npm = folder().join("npm");

@@ -33,9 +33,12 @@ pub fn run(command: &mut Command) -> Result<()> {
 pub fn read(command: &mut Command) -> Result<String> {
     let output = command.stderr(Stdio::inherit()).output();
     let output = output.with_context(|| format!("cannot start {:?}", command.get_program()))?;
-    let status = output.status;
-    ensure!(status.success(), "{command:?} ended with {status}");
-    Ok(String::from_utf8(output.stdout)?)
+    let (status, printed) = (output.status, String::from_utf8(output.stdout)?);
+    ensure!(
+        status.success(),
+        "{command:?} ended with {status}\n{printed}"
+    );
+    Ok(printed)
 }
 
 /// What Cargo knows of the workspace's own packages.

@@ -12,6 +12,10 @@ mod sweep;
 mod tests;
 mod tolerance;
 
+pub use chainage_core::{
+    Aim, Error as CoreError, Goal, Kept, Limits, Monitor, Pinned, Polyline, Solution,
+};
+
 pub use budget::Estimate;
 pub use error::Error;
 pub use solve::{least_dilation, solve};

@@ -32,8 +32,7 @@ use crate::{Error, Estimate, Tolerance, budget};
 ///
 /// # Example
 /// ```
-/// use chainage_approx::{Tolerance, solve};
-/// use chainage_core::{Aim, Goal, Limits, Monitor, Pinned, Polyline};
+/// use chainage_approx::{Aim, Goal, Limits, Monitor, Pinned, Polyline, Tolerance, solve};
 ///
 /// let path = Polyline::new(vec![[0.0, 0.0], [5.0, 0.1], [10.0, 0.0], [10.0, 10.0]])?;
 /// let goal = Goal::new(Aim::FewestPoints, Limits::new().with_dilation(1.1)?)?;
@@ -72,8 +71,7 @@ pub fn solve<const D: usize>(
 ///
 /// # Example
 /// ```
-/// use chainage_approx::{Tolerance, least_dilation};
-/// use chainage_core::{Limits, Monitor, Pinned, Polyline};
+/// use chainage_approx::{Limits, Monitor, Pinned, Polyline, Tolerance, least_dilation};
 ///
 /// let path = Polyline::new(vec![[0.0, 0.0], [4.0, 3.0], [8.0, 0.0], [8.0, -9.0]])?;
 /// let paths = [Pinned::new(&path)];

@@ -1,0 +1,120 @@
+//! Installs the last commit as a user would, from outside the checkout.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::setup::{pip_install, virtual_environment};
+use crate::shell::{Workspace, command, items, read, run, text};
+
+const LINE: &str = "LINESTRING(0 0,50 1,100 0,100 50,101 75,100 100)";
+const PYTHON_TRIAL: &str = "
+import importlib.resources, importlib.util, chainage
+line = [[0, 0], [50, 1], [100, 0], [100, 50], [101, 75], [100, 100]]
+assert chainage.indices(line, points=3).tolist() == [0, 2, 5]
+assert chainage.simplify(line, points=2).tolist() == [[0, 0], [100, 100]]
+assert chainage.measure(line, [0, 2, 5]).length_out == 200
+assert importlib.util.find_spec('shapely') is None
+assert all((importlib.resources.files(chainage) / f).is_file() for f in ['py.typed', '_native.pyi'])
+";
+
+/// A scratch folder with a clone of the repository in it.
+struct Site<'a> {
+    folder: &'a Path,
+    url: String,
+}
+
+pub fn check() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let clone = folder.path().join("clone");
+    run(command("git").args(["clone", "--quiet", "."]).arg(&clone))?;
+    let site = Site {
+        folder: folder.path(),
+        url: format!("file://{}", clone.display()),
+    };
+    site.command_line()?;
+    println!("ok: cargo install --git gives a working chainage");
+    let package = ["package", "--workspace", "--locked", "--quiet"];
+    run(site
+        .command(env!("CARGO"))
+        .current_dir(&clone)
+        .args(package))?;
+    println!("ok: cargo package --workspace");
+    for package in Workspace::load()?.packages() {
+        let is_library = items(&package["targets"]).any(|target| target["kind"][0] == "lib");
+        if is_library && package["publish"].is_null() && package["name"] != "chainage-cli" {
+            let name = text(&package["name"]);
+            site.layer(name)?;
+            println!("ok: a new crate runs the README of {name} with no other dependency");
+        }
+    }
+    site.python()?;
+    println!("ok: pip installs one abi3 wheel, and from the git URL");
+    Ok(())
+}
+
+impl Site<'_> {
+    fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        self.moved_here(command(program))
+    }
+
+    fn moved_here(&self, mut command: Command) -> Command {
+        // One build folder for all steps, so that they share the dependencies.
+        command.env("CARGO_TARGET_DIR", self.folder.join("target"));
+        command.current_dir(self.folder);
+        command
+    }
+
+    fn command_line(&self) -> Result<()> {
+        let mut install = self.command(env!("CARGO"));
+        install.args(["install", "--quiet", "--locked", "--root", "installed"]);
+        run(install.args(["--git", &self.url, "chainage-cli"]))?;
+        fs::write(self.folder.join("line.wkt"), LINE)?;
+        let mut chainage = self.command(self.folder.join("installed/bin/chainage"));
+        let output = read(chainage.args(["simplify", "line.wkt", "--points", "3", "-q"]))?;
+        let is_right = output == "LINESTRING(0 0,100 0,100 100)";
+        ensure!(is_right, "the installed chainage wrote {output}");
+        Ok(())
+    }
+
+    fn layer(&self, name: &str) -> Result<()> {
+        let user = self.folder.join(format!("uses-{name}"));
+        fs::create_dir_all(user.join("src"))?;
+        let manifest = format!(
+            "[package]\nname = \"uses-{name}\"\nedition = \"2024\"\n\n\
+             [dependencies]\n{name} = {{ git = {:?} }}\n",
+            self.url
+        );
+        fs::write(user.join("Cargo.toml"), manifest)?;
+        let readme = format!("#![doc = include_str!(\"../../clone/crates/{name}/README.md\")]");
+        fs::write(user.join("src/lib.rs"), readme)?;
+        let mut test = self.command(env!("CARGO"));
+        let output = read(test.current_dir(user).args(["test", "--doc", "--quiet"]))?;
+        let ran = output.contains("test result: ok.") && !output.contains("ok. 0 passed");
+        ensure!(ran, "the README of {name} has no example that runs");
+        Ok(())
+    }
+
+    fn python(&self) -> Result<()> {
+        let python = virtual_environment(&self.folder.join("venv"))?;
+        let build = ["-m", "pip", "wheel", "--quiet", "--no-deps", "-w", "wheels"];
+        run(self.command(&python).args(build).arg("./clone"))?;
+        let wheel = fs::read_dir(self.folder.join("wheels"))?.next();
+        let wheel = wheel.context("pip built no wheel")??.path();
+        let wheel = wheel.display().to_string();
+        ensure!(
+            wheel.contains("-abi3-"),
+            "{wheel} is not for the stable ABI"
+        );
+        for source in [wheel, format!("git+{}", self.url)] {
+            run(self.moved_here(pip_install(&python)).arg(source))?;
+            run(self.command(&python).args(["-c", PYTHON_TRIAL]))?;
+            let uninstall = ["-m", "pip", "uninstall", "--quiet", "--yes", "chainage"];
+            run(self.command(&python).args(uninstall))?;
+        }
+        Ok(())
+    }
+}
