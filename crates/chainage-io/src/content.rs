@@ -5,6 +5,7 @@ use std::ops::Range;
 use chainage_core::Coordinates;
 
 use crate::Role;
+use crate::formats::table::Layout;
 
 /// A range of bytes in the document's text.
 pub(crate) type Span = Range<usize>;
@@ -111,12 +112,16 @@ pub(crate) struct Content {
     pub paths: Vec<PathEntry>,
     pub companions: Vec<Companion>,
     pub points: Vertices,
-    /// The feature of each lone point, rising. Points past its end belong to none.
+    /// The feature of each lone point, rising.
     pub point_features: Vec<usize>,
     pub features: Vec<Feature>,
     pub polygons: usize,
     /// `None` if neither the format nor the file says.
     pub coordinates: Option<Coordinates>,
+    /// The EPSG code that the file names.
+    pub epsg: Option<u32>,
+    /// How the file is laid out, if it is a table.
+    pub table: Option<Layout>,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
     /// The names of the fields that only the file's own format can hold.

@@ -2,10 +2,12 @@ use std::io::{Read, Write};
 
 use chainage_core::Coordinates;
 
+use crate::archive::Archive;
 use crate::content::{Content, Vertex};
 use crate::encoding::Encoding;
-use crate::error::Fault;
-use crate::{Error, Format, Output, Path, Points, ReadOptions, Role, output, points, read};
+use crate::{
+    Error, Format, Output, Path, Points, ReadOptions, Role, output, points, properties, read,
+};
 
 /// A file that has been read: its paths and lone points, and all that is needed to write it back.
 #[derive(Clone)]
@@ -13,6 +15,8 @@ pub struct Document {
     pub(crate) name: String,
     pub(crate) format: Format,
     pub(crate) gzipped: bool,
+    /// The zip archive that the text came out of.
+    pub(crate) archive: Option<Archive>,
     pub(crate) encoding: Encoding,
     /// The file as UTF-8, which the content's spans point into.
     pub(crate) text: String,
@@ -85,6 +89,7 @@ impl Document {
             name: name.to_owned(),
             format,
             gzipped: false,
+            archive: None,
             encoding: Encoding::UTF_8,
             text: String::new(),
             content,
@@ -154,8 +159,7 @@ impl Document {
     /// # Errors
     /// No feature has the property. The message lists those that there are.
     pub fn property(&self, name: &str) -> Result<Vec<Option<String>>, Error> {
-        let _ = name;
-        Err(self.invalid(Fault::new("this format has no properties")))
+        properties::values(self, name).map_err(|fault| fault.in_file(&self.name, &self.text))
     }
 
     /// Facts for a summary, such as the columns used or the count of rows without a position.
@@ -209,8 +213,8 @@ impl Document {
     /// Writes a table with a row for each of the [`points`](Self::points), and a last column
     /// `heading` that holds `values`, one for each point. No value becomes a formula.
     ///
-    /// A table of points keeps its own columns, separator and encoding, and its rows without
-    /// a position.
+    /// A table of points keeps its own columns and separator, and its rows without a position.
+    /// The text is UTF-8, with a byte-order mark if such a table was not plain UTF-8.
     ///
     /// # Errors
     /// There are not as many values as points, or `out` fails.
@@ -222,10 +226,6 @@ impl Document {
     ) -> Result<(), Error> {
         let values: Vec<&str> = values.iter().map(AsRef::as_ref).collect();
         points::write(self, heading, &values, &mut out)
-    }
-
-    pub(crate) fn invalid(&self, fault: Fault) -> Error {
-        fault.in_file(&self.name, &self.text)
     }
 }
 

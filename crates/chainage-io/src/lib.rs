@@ -1,19 +1,26 @@
 #![doc = include_str!("../README.md")]
 
+mod archive;
 mod content;
+mod convert;
+mod crs;
+mod detect;
 mod document;
 mod encoding;
 mod error;
 mod format;
 mod formats;
+mod json;
 mod limits;
 mod number;
 mod options;
 mod output;
 mod path;
 mod points;
+mod properties;
 mod read;
 mod splice;
+mod time;
 mod xml;
 
 pub use document::Document;

@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use flate2::{Compression, write::GzEncoder};
 
 use crate::format::extension;
-use crate::{Document, Error, Format, splice};
+use crate::{Document, Error, Format, archive, convert, splice};
 
 /// Extensions that promise a format which is not ours to write.
 const FOREIGN: &[&str] = &[
@@ -62,8 +62,12 @@ fn by_extension(document: &Document, wanted: &str) -> Result<Format, Error> {
     use Format::*;
     let own = document.format;
     Ok(match (wanted, own) {
-        ("fit", _) => Fit,
-        _ if own != Fit && wanted == extension(&document.name) => own,
+        _ if own != Fit
+            && wanted.parse::<Format>().is_err()
+            && wanted == extension(&document.name) =>
+        {
+            own
+        }
         ("txt", Tsv | Wkt | Polyline5 | Polyline6) | ("zip", Kmz) | ("polyline", Polyline6) => own,
         ("txt", _) => Csv,
         ("zip", _) => Gtfs,
@@ -83,7 +87,7 @@ fn check_writable(document: &Document, format: Format) -> Result<(), Error> {
         Format::Gtfs if document.format != Format::Gtfs => {
             "only a GTFS feed can be written as a .zip; choose another extension"
         }
-        _ => return Ok(()),
+        _ => return convert::check_coordinates(document, format),
     };
     Err(Error::Unwritable(refusal.into()))
 }
@@ -123,11 +127,22 @@ fn write_plain(
     format: Format,
     out: &mut dyn Write,
 ) -> Result<Vec<String>, Error> {
-    if format != document.format {
-        return Err(Error::Unwritable("cannot convert yet".into()));
+    use Format::*;
+    let spliced = |out: &mut dyn Write| {
+        splice::write(document, kept, document.encoding, out)?;
+        Ok(Vec::new())
+    };
+    match (document.format, format, &document.archive) {
+        (Kmz, Kmz, Some(archive)) | (Gtfs, Gtfs, Some(archive)) => archive.rewrite(out, spliced),
+        (Kml, Kmz, _) => archive::create(out, spliced),
+        (_, Kmz, _) => archive::create(out, |out| convert::write(document, kept, Kml, out)),
+        (Kmz, Kml, Some(archive)) | (Gtfs, Csv, Some(archive)) => {
+            spliced(out)?;
+            Ok(archive.left_behind())
+        }
+        (from, to, _) if from == to && !matches!(to, Chn | Polyline5 | Polyline6) => spliced(out),
+        _ => convert::write(document, kept, format, out),
     }
-    splice::write(document, kept, out)?;
-    Ok(Vec::new())
 }
 
 fn check_kept(document: &Document, kept: &[&[usize]]) -> Result<(), Error> {

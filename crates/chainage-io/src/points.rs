@@ -3,7 +3,9 @@
 use std::io::Write;
 
 use crate::content::{Content, Vertex, Vertices};
-use crate::{Document, Error};
+use crate::encoding::Encoding;
+use crate::formats::table;
+use crate::{Document, Error, output};
 
 /// Every lone point and vertex of a [`Document`], in the order of the file.
 #[derive(Clone, Debug)]
@@ -49,6 +51,53 @@ fn point(content: &Content, index: usize) -> Vertex {
     }
 }
 
-pub(crate) fn write(_: &Document, _: &str, _: &[&str], _: &mut dyn Write) -> Result<(), Error> {
-    Err(Error::Unwritable("tables cannot be written yet".into()))
+pub(crate) fn write(
+    document: &Document,
+    heading: &str,
+    values: &[&str],
+    out: &mut dyn Write,
+) -> Result<(), Error> {
+    let content = &document.content;
+    let order = order(content);
+    if values.len() != order.len() {
+        let (values, points) = (values.len(), order.len());
+        let cause = format!("there are {values} values for {points} points");
+        return Err(Error::Mismatch(cause));
+    }
+    let labelled = order.into_iter().zip(values.iter().copied());
+    output::buffered(out, |out| {
+        match &content.table {
+            Some(layout) if layout.has_a_point_a_row() && feed_adds_nothing(document) => {
+                if document.encoding != Encoding::UTF_8 {
+                    out.write_all("\u{feff}".as_bytes())?;
+                }
+                let rows = labelled.map(|(index, value)| (point(content, index).span.start, value));
+                table::add_column(&document.text, layout, heading, rows, out)?;
+            }
+            _ => {
+                let rows = labelled.map(|(index, value)| {
+                    (point(content, index), feature_name(document, index), value)
+                });
+                table::write_points(document, heading, rows, out)?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// A feed with both shapes and stops has points in two tables.
+fn feed_adds_nothing(document: &Document) -> bool {
+    document.content.paths.is_empty() || document.content.points.len() == 0
+}
+
+fn feature_name(document: &Document, index: usize) -> Option<&str> {
+    let content = &document.content;
+    let feature = match index.checked_sub(content.vertices.len()) {
+        Some(lone) => content.point_features[lone],
+        None => {
+            let paths = &content.paths;
+            paths[paths.partition_point(|path| path.vertices.end <= index)].feature
+        }
+    };
+    document.feature_name(feature)
 }

@@ -209,3 +209,18 @@ pub(crate) fn decode(written: &str) -> Cow<'_, str> {
         }
     }
 }
+
+pub(crate) const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
+
+/// A whole element that holds text, or nothing if there is no text. Characters that XML cannot
+/// hold become U+FFFD.
+pub(crate) fn text_element(name: &str, text: Option<&str>) -> String {
+    let forbidden = |letter| {
+        matches!(letter, '\0'..='\x1F' | '\u{fffe}' | '\u{ffff}')
+            && !matches!(letter, '\t' | '\n' | '\r')
+    };
+    text.map_or(String::new(), |text| {
+        let text = text.replace(forbidden, "\u{fffd}");
+        format!("<{name}>{}</{name}>", quick_xml::escape::escape(&text))
+    })
+}

@@ -1,8 +1,11 @@
 //! GPX 1.0 and 1.1. Each track segment and each route is a path.
 
+use std::io::{self, Write};
+
 use crate::content::{Content, Vertex};
+use crate::convert::{Place, Source};
 use crate::error::{Fault, Parsed};
-use crate::xml::{Element, Xml};
+use crate::xml::{self, Element, Xml};
 use crate::{Role, number};
 
 pub(crate) fn read(text: &str) -> Parsed<Content> {
@@ -109,4 +112,54 @@ fn point(
     }
     vertex.span = xml.span_of(element);
     Ok(vertex)
+}
+
+pub(crate) fn write(source: &Source, out: &mut dyn Write) -> io::Result<()> {
+    source.leave_polygons();
+    writeln!(out, "{}", xml::DECLARATION)?;
+    let namespace = "http://www.topografix.com/GPX/1/1";
+    writeln!(
+        out,
+        r#"<gpx version="1.1" creator="Chainage" xmlns="{namespace}">"#
+    )?;
+    for feature in source.features() {
+        for point in &feature.points {
+            write!(out, "  ")?;
+            write_point(source, "wpt", point, feature.name, out)?;
+        }
+    }
+    for feature in source
+        .features()
+        .filter(|feature| !feature.lines.is_empty())
+    {
+        writeln!(out, "  <trk>{}", xml::text_element("name", feature.name))?;
+        for line in &feature.lines {
+            writeln!(out, "    <trkseg>")?;
+            for place in line.places() {
+                write!(out, "      ")?;
+                write_point(source, "trkpt", &place, None, out)?;
+            }
+            writeln!(out, "    </trkseg>")?;
+        }
+        writeln!(out, "  </trk>")?;
+    }
+    writeln!(out, "</gpx>")
+}
+
+fn write_point(
+    source: &Source,
+    tag: &str,
+    place: &Place,
+    name: Option<&str>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let [longitude, latitude] = place.wrapped();
+    write!(out, r#"<{tag} lat="{latitude}" lon="{longitude}">"#)?;
+    if let Some(height) = place.height {
+        write!(out, "<ele>{height}</ele>")?;
+    }
+    if let Some(time) = source.xml_time(place) {
+        write!(out, "<time>{time}</time>")?;
+    }
+    writeln!(out, "{}</{tag}>", xml::text_element("name", name))
 }

@@ -1,0 +1,4 @@
+//! Reads and writes files through the public interface.
+
+mod samples;
+mod support;
