@@ -6,5 +6,6 @@ mod projection;
 mod svg;
 mod trace;
 
+pub use chainage_core::Coordinates;
 pub use chart::Chart;
 pub use figure::{Figure, Style};

@@ -201,6 +201,23 @@ impl<'a> Path<'a> {
         }
     }
 
+    /// A copy whose first two coordinates are converted.
+    pub(crate) fn converted(&self, convert: impl Fn([f64; 2]) -> [f64; 2]) -> Self {
+        let mut path = self.clone();
+        match &mut path.positions.0 {
+            Layout::Xy(vertices) => vertices
+                .to_mut()
+                .iter_mut()
+                .for_each(|at| *at = convert(*at)),
+            Layout::Xyz(vertices) => {
+                for [x, y, _] in vertices.to_mut() {
+                    [*x, *y] = convert([*x, *y]);
+                }
+            }
+        }
+        path
+    }
+
     /// A line through some of the vertices, in the order given.
     pub(crate) fn picked(&self, vertices: impl Iterator<Item = usize>) -> Path<'static> {
         if self.has_heights() {

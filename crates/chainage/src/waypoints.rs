@@ -2,7 +2,7 @@ use rayon::prelude::*;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
-use crate::metric::squared_distance;
+use crate::metric::{squared_distance, squared_distance_to_edge};
 use crate::prepared::polyline;
 use crate::{Coordinates, Error, Metric, Path};
 
@@ -184,14 +184,4 @@ impl<'a> Boxes<'a> {
         let to_vertex = |at: usize| squared_distance(point, &self.vertices[at]);
         self.least(point, f64::INFINITY, to_vertex).unwrap_or(0)
     }
-}
-
-fn squared_distance_to_edge(point: &Point, from: Point, to: Point) -> f64 {
-    let along: f64 = (0..3)
-        .map(|axis| (point[axis] - from[axis]) * (to[axis] - from[axis]))
-        .sum();
-    let length = squared_distance(&from, &to);
-    let share = if length > 0.0 { along / length } else { 0.0 }.clamp(0.0, 1.0);
-    let foot = std::array::from_fn(|axis| from[axis] + share * (to[axis] - from[axis]));
-    squared_distance(point, &foot)
 }

@@ -55,7 +55,8 @@ pub fn run(args: &Args) -> Result<Status> {
         let original = args.read.read(&args.original)?;
         let simplified = read_simplified(&args.simplified, &args.read.options())?;
         let limits = limits(args, &original).with_context(|| original.name.clone())?;
-        let mut check = Check::new(original.metric(), limits);
+        let mut check =
+            Check::new(original.metric(), limits).with_result_coordinates(simplified.coordinates());
         if let Some(loss) = args.loss {
             check = check.with_loss(loss)?;
         }

@@ -139,6 +139,19 @@ fn check_passes_our_output_in_every_format() {
     }
 }
 
+#[test]
+fn check_follows_a_conversion_from_web_mercator() {
+    let folder = Folder::new();
+    let line = "SRID=3857;LINESTRING(1e6 6e6,1000100 6000001,1000200 6e6,1000200 6000300)";
+    folder
+        .write("map.wkt", line)
+        .ok("simplify map.wkt -t 1.01 -o ground.gpx");
+    assert_eq!(
+        folder.report("check map.wkt ground.gpx -t 1.01")["points_out"],
+        3
+    );
+}
+
 #[cfg(unix)]
 mod unix {
     use std::os::unix::fs::{PermissionsExt, symlink};

@@ -1,5 +1,6 @@
 //! Measures any tool's output against its original.
 
+mod cut;
 mod matching;
 mod pair;
 mod rounding;
@@ -9,7 +10,7 @@ use std::sync::OnceLock;
 use chainage_core::{Aim, Goal, Limits, Monitor};
 
 use crate::prepared::try_map;
-use crate::{Error, Metric, Path, Report};
+use crate::{Coordinates, Error, Metric, Path, Report, earth};
 use pair::Pair;
 
 /// Sums of lengths depend on their order, so a loss may pass its limit by this much.
@@ -21,6 +22,9 @@ const LOSS_ROUNDING: f64 = 1e-13;
 /// allows for the digits to which the result was rounded, and a closed path may start elsewhere
 /// or, if it is a ring, run the other way. Where positions repeat, the check passes if any
 /// matching meets all the limits. All figures are taken of the original's coordinates.
+///
+/// A line's ends must be kept, except between two lines of one [group](Path::with_group), which
+/// some tools simplify as one. What is cut off there counts against the edge beside it.
 ///
 /// ```
 /// use chainage::{Check, Limit, Limits, Metric, Path};
@@ -38,6 +42,7 @@ pub struct Check {
     metric: Metric,
     limits: Limits,
     loss: Option<f64>,
+    result_in_degrees: bool,
 }
 
 /// One of the limits of a [`Check`].
@@ -73,6 +78,7 @@ impl Check {
             metric,
             limits,
             loss: None,
+            result_in_degrees: false,
         }
     }
 
@@ -84,6 +90,14 @@ impl Check {
         Goal::new(Aim::WithinLoss(loss), self.limits)?;
         self.loss = Some(loss);
         Ok(self)
+    }
+
+    /// Says what the result's own file claims its coordinates to be. The original decides, except
+    /// that an original in EPSG:3857 may have been converted to longitude and latitude.
+    #[must_use]
+    pub fn with_result_coordinates(mut self, coordinates: Coordinates) -> Self {
+        self.result_in_degrees = coordinates == Coordinates::Geographic;
+        self
     }
 
     /// Matches and measures, in linear time unless the same positions come round many times.
@@ -104,12 +118,32 @@ impl Check {
         simplified: &[Path<'_>],
         monitor: &Monitor,
     ) -> Result<Verdict, Error> {
+        if self.result_in_degrees
+            && self.metric.coordinates() == Coordinates::WebMercator
+            && simplified
+                .iter()
+                .flat_map(Path::all_xy)
+                .all(earth::contains)
+        {
+            let original: Vec<_> = original
+                .iter()
+                .map(|path| path.converted(earth::from_web_mercator))
+                .collect();
+            let metric = self.metric.with_coordinates(Coordinates::Geographic);
+            return Self { metric, ..*self }.run_with(&original, simplified, monitor);
+        }
         let partners = partners(original, simplified)?;
         let spatial = self.metric.is_spatial(original);
         let rounding = OnceLock::new();
         monitor.expect(original.iter().map(Path::len).sum());
         let measured = try_map(original, |at, path| {
+            let continues = |other: Option<&Path<'_>>| {
+                !path.is_ring()
+                    && path.group().is_some()
+                    && other.and_then(Path::group) == path.group()
+            };
             let pair = Pair {
+                inner_ends: [original[..at].last(), original.get(at + 1)].map(continues),
                 check: self,
                 original: path,
                 at: [at, partners[at].unwrap_or(0)],

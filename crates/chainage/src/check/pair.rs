@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 
 use chainage_core::{Monitor, Polyline};
 
-use super::Check;
 use super::matching::{Bracket, Matcher, Target};
 use super::rounding::Rounding;
+use super::{Check, cut};
 use crate::prepared::polyline;
 use crate::report::Measured;
 use crate::{Error, Path};
@@ -30,6 +30,8 @@ pub(super) struct Pair<'a> {
     pub(super) original: &'a Path<'a>,
     /// Its index in the original and in `simplified`.
     pub(super) at: [usize; 2],
+    /// Whether its start and its end adjoin another line of its group.
+    pub(super) inner_ends: [bool; 2],
     pub(super) simplified: &'a [Path<'a>],
     pub(super) rounding: &'a OnceLock<Rounding>,
     pub(super) monitor: &'a Monitor,
@@ -66,7 +68,44 @@ impl Pair<'_> {
                 Err(vertex) => unmatched = unmatched.max(vertex),
             }
         }
+        for level in levels {
+            if let Some(mut measured) = self.measure_cut(level, &original, &line)? {
+                measured.report.name = self.original.name().map(str::to_owned);
+                return Ok(measured);
+            }
+        }
         Err(self.mismatch(&original, unmatched))
+    }
+
+    /// Matches a result that has lost its inner ends.
+    fn measure_cut<const D: usize>(
+        &self,
+        level: Level,
+        original: &Path<'_>,
+        line: &Polyline<D>,
+    ) -> Result<Option<Measured>, Error> {
+        let Some(mut targets) = self.targets(level, original) else {
+            return Ok(None);
+        };
+        let (metric, last) = (self.check.metric, original.len() - 1);
+        let matches = |target: usize, vertex| targets[target].matches(original.xyz(vertex));
+        let from = (0..=last).find(|&vertex| !self.inner_ends[0] || matches(0, vertex));
+        let to = (0..=last).rfind(|&at| !self.inner_ends[1] || matches(targets.len() - 1, at));
+        let Some((from, to)) = from
+            .zip(to)
+            .filter(|&(from, to)| from <= to && to - from < last)
+        else {
+            return Ok(None);
+        };
+        if from == to {
+            targets.truncate(self.simplified[self.at[1]].len());
+        }
+        let part = original.picked(from..=to);
+        let part_line = polyline::<D>(self.at[0], &part, metric)?;
+        let measured = self.measure_at(level, &part, &part_line, targets)?.ok();
+        let slack = self.check.limits.slack();
+        Ok(measured
+            .map(|part| cut::measure(original, line, from, &part.report.kept, metric, slack)))
     }
 
     /// The result's vertices as they are matched at this level, unless it does not apply.
@@ -114,6 +153,7 @@ impl Pair<'_> {
             metric,
             limits,
             loss,
+            ..
         } = self.check;
         let (len, last) = (original.len(), original.len() - 1);
         let closed = len > 2 && original.xyz(0) == original.xyz(last);

@@ -190,3 +190,40 @@ fn what_is_no_result_is_an_error() {
     let verdict = Check::new(Metric::default(), Limits::new()).run(&with_empty, &with_empty[1..]);
     assert_eq!(verdict.unwrap().report.points_out, 4);
 }
+
+#[test]
+fn a_track_may_lose_the_ends_between_its_segments() {
+    let first = [[0.0, 0.0], [5.0, 0.0], [10.0, 0.0], [10.0, 2.0]];
+    let second = [[20.0, 1.0], [20.0, 0.0], [40.0, 0.0]];
+    let run = |groups: [usize; 2], results: [&[[f64; 2]]; 2]| {
+        let original = [
+            Path::line(&first).with_group(groups[0]),
+            Path::line(&second).with_group(groups[1]),
+        ];
+        Check::new(Metric::default(), Limits::new()).run(&original, &results.map(Path::line))
+    };
+    let cut = [&[first[0], first[2]], &second[1..]];
+    let report = run([0, 0], cut).unwrap().report;
+    assert_eq!(
+        [&report.paths[0].kept, &report.paths[1].kept],
+        [&[0, 2], &[1, 2]]
+    );
+    assert_eq!((report.length_in, report.length_out), (33.0, 30.0));
+    for (figure, expected) in [
+        (report.loss, 3.0 / 33.0),
+        (report.dilation, 1.2),
+        (report.offset, 2.0),
+    ] {
+        assert!((figure - expected).abs() < 1e-9, "{report:?}");
+    }
+    let lone = run([0, 0], [&first[..1], &second]).unwrap().report;
+    assert_eq!((lone.points_out, lone.dilation), (4, f64::INFINITY));
+    assert!(matches!(
+        run([0, 1], cut),
+        Err(Error::EndsDiffer { path: 0, .. })
+    ));
+    assert!(matches!(
+        run([0, 0], [&first[1..], &second]),
+        Err(Error::EndsDiffer { .. })
+    ));
+}

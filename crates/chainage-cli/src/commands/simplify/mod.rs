@@ -3,6 +3,7 @@ mod jobs;
 mod keep;
 mod picture;
 
+use std::io::IsTerminal;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use anyhow::{Context, Result};
@@ -148,6 +149,10 @@ fn write(job: &Job<'_>, solved: &Solved) -> Result<()> {
     let Some(left_behind) = left_behind else {
         return Ok(());
     };
+    if file_of(job.output.as_deref()).is_none() && std::io::stdout().is_terminal() {
+        // The data need not end its last line.
+        console::info("");
+    }
     for sentence in left_behind {
         console::warn(format_args!("{}: {sentence}", input.name));
     }
