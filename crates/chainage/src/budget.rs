@@ -7,17 +7,32 @@ use rayon::prelude::*;
 
 use crate::engine::{Engine, Outcome};
 use crate::request::Budget;
-use crate::{Error, Path, rings};
+use crate::{Error, Path, map, rings};
 
 pub(crate) fn solve<const D: usize>(
     engine: Engine<'_>,
     paths: &[Path<'_>],
     lines: Vec<Pinned<'_, D>>,
 ) -> Result<Outcome, Error> {
-    if engine.request.each() {
-        solve_each(engine, paths, &lines)
+    if !engine.request.topology() || !paths.iter().any(Path::is_ring) {
+        solve_apart(engine, paths, &lines)
+    } else if engine.request.each() {
+        map::solve(engine, paths, &lines, &groups(paths))
     } else {
-        solve_together(engine, &paths.iter().collect::<Vec<_>>(), &lines)
+        map::solve(engine, paths, &lines, &[(0..paths.len()).collect()])
+    }
+}
+
+/// Takes no notice of what rings share or cross.
+pub(crate) fn solve_apart<const D: usize>(
+    engine: Engine<'_>,
+    paths: &[Path<'_>],
+    lines: &[Pinned<'_, D>],
+) -> Result<Outcome, Error> {
+    if engine.request.each() {
+        solve_each(engine, paths, lines)
+    } else {
+        solve_together(engine, &paths.iter().collect::<Vec<_>>(), lines)
     }
 }
 
@@ -31,7 +46,6 @@ fn solve_goal<const D: usize>(
     if !paths.iter().any(|path| path.is_ring()) {
         return engine.solve(lines, goal).map(Outcome::from);
     }
-    let _ = engine.request.topology();
     rings::solve(engine, paths, lines, goal)
 }
 
@@ -46,10 +60,7 @@ fn solve_together<const D: usize>(
     let budget = match request.budget() {
         Budget::None => return solve(Aim::FewestPoints),
         Budget::Loss(share) => return solve(Aim::WithinLoss(share)),
-        Budget::Points(budget) => budget,
-        // A single position is no line to take a share of.
-        Budget::Share(_) if points < 2 => 2,
-        Budget::Share(share) => share_of(points, share),
+        budget => points_for(budget, points),
     };
 
     // Rings can raise the need that a solver names, so try each figure before naming it.
@@ -80,6 +91,17 @@ fn solve_together<const D: usize>(
     })
 }
 
+/// The most points that a budget leaves of paths that have so many.
+pub(crate) fn points_for(budget: Budget, points: usize) -> usize {
+    match budget {
+        Budget::None | Budget::Loss(_) => points,
+        Budget::Points(budget) => budget,
+        // A single position is no line to take a share of.
+        Budget::Share(_) if points < 2 => 2,
+        Budget::Share(share) => share_of(points, share),
+    }
+}
+
 /// Rounds down, but not for the error in a decimal share: 0.29 of 100 is 29.
 fn share_of(points: usize, share: f64) -> usize {
     (points as f64 * share * (1.0 + 4.0 * f64::EPSILON)) as usize
@@ -103,9 +125,8 @@ fn solve_each<const D: usize>(
     };
     let results: Vec<_> = groups.par_iter().map(solve_group).collect();
     let errors = results.iter().filter_map(|result| result.as_ref().err());
-    let need = |error| need(error, engine.request.budget());
-    if let Some(error) = errors.rev().max_by(|a, b| need(a).total_cmp(&need(b))) {
-        return Err(error.clone());
+    if let Some(error) = neediest(errors.cloned(), engine.request.budget()) {
+        return Err(error);
     }
 
     let mut all = Outcome {
@@ -119,9 +140,6 @@ fn solve_each<const D: usize>(
             let weight = if total > 0.0 { length / total } else { 0.0 };
             *all.least_loss.get_or_insert(0.0) += share * weight;
         }
-        if let Some(points) = outcome.topology_points {
-            *all.topology_points.get_or_insert(0) += points;
-        }
         for (&at, kept) in group.iter().zip(outcome.kept) {
             all.kept[at] = kept;
         }
@@ -129,7 +147,11 @@ fn solve_each<const D: usize>(
     Ok(all)
 }
 
-/// Ranks errors, so that the budget that is named serves every group.
+/// Of several groups' errors, the first whose budget would serve them all.
+pub(crate) fn neediest(errors: impl Iterator<Item = Error>, budget: Budget) -> Option<Error> {
+    errors.min_by(|a, b| need(b, budget).total_cmp(&need(a, budget)))
+}
+
 fn need(error: &Error, budget: Budget) -> f64 {
     match (error, budget) {
         (Error::BudgetTooSmall { least, points, .. }, Budget::Share(_)) => {

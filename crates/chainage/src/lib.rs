@@ -8,6 +8,7 @@ mod engine;
 mod error;
 #[cfg(feature = "geo-types")]
 mod geometry;
+mod map;
 mod metric;
 mod path;
 mod prepared;

@@ -1,6 +1,6 @@
 //! Polygon rings as independent lines that keep 4 positions and some area.
 
-mod shape;
+pub(crate) mod shape;
 
 use chainage_core::{Aim, Goal, Kept, Limits, Pinned, Solution};
 use rayon::prelude::*;

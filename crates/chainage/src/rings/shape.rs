@@ -9,13 +9,13 @@ use crate::{Error, Path};
 /// The exhaustive search gives up after about this many distances, a tenth of a second.
 const MOST_WORK: usize = 30_000_000;
 
-pub(super) struct Ring<'a, const D: usize> {
+pub(crate) struct Ring<'a, const D: usize> {
     path: &'a Path<'a>,
     line: &'a Pinned<'a, D>,
 }
 
 impl<'a, const D: usize> Ring<'a, D> {
-    pub(super) fn new(path: &'a Path<'a>, line: &'a Pinned<'a, D>) -> Self {
+    pub(crate) fn new(path: &'a Path<'a>, line: &'a Pinned<'a, D>) -> Self {
         Self { path, line }
     }
 
@@ -56,7 +56,7 @@ impl<'a, const D: usize> Ring<'a, D> {
 
     /// A sound result within the limits and pins. It has the fewest points, unless the ring is so
     /// large that the search gives up.
-    pub(super) fn smallest(
+    pub(crate) fn smallest(
         &self,
         engine: Engine<'_>,
         limits: &Limits,

@@ -1,0 +1,135 @@
+//! Mends what a result breaks, by pinning a dropped vertex and solving that stretch again.
+
+use chainage_core::{Kept, Limits, Pinned, Polyline};
+use chainage_topology::{Conflict, Draft};
+use rayon::prelude::*;
+
+use super::parts::{Parts, refusal};
+use crate::Error;
+use crate::rings::shape::Ring;
+
+/// The fewest positions of a ring with an area.
+pub(super) const TRIANGLE: usize = 4;
+
+/// What became of a result.
+pub(super) enum Mended {
+    /// It is whole, thanks to these pins, each a border and a vertex.
+    Whole(Vec<Kept>, Vec<(usize, usize)>),
+    /// These borders are in the way of some that may not change.
+    Blocked(Vec<usize>),
+}
+
+/// One side of a new pin, which the limits do not allow as a single edge.
+struct Stretch<const D: usize> {
+    border: usize,
+    start: usize,
+    line: Polyline<D>,
+    limits: Limits,
+}
+
+impl<const D: usize> Parts<'_, D> {
+    /// Gives each ring that is one border and has collapsed its smallest shape, which a search
+    /// over the whole ring finds better than pinning does. Returns those borders.
+    pub(super) fn shape_rings(
+        &self,
+        kept: &mut [Kept],
+        limits_of: impl Fn(usize) -> Limits + Sync,
+    ) -> Result<Vec<usize>, Error> {
+        let layout = self.layout;
+        let has_collapsed = |&border: &usize| {
+            let is_short = kept[border].len() < TRIANGLE.min(self.pinned[border].path().len());
+            is_short && layout.map.is_whole_ring(border)
+        };
+        let collapsed: Vec<_> = (0..layout.border_count()).filter(has_collapsed).collect();
+        let shape = |&border: &usize| {
+            let path = &layout.paths[layout.rings[layout.map.borders()[border].ring()]];
+            Ring::new(path, &self.pinned[border]).smallest(self.engine, &limits_of(border))
+        };
+        let shapes: Vec<_> = collapsed.par_iter().map(shape).collect::<Result<_, _>>()?;
+        for (&border, shape) in collapsed.iter().zip(shapes) {
+            kept[border] = Kept::new(shape)?;
+        }
+        Ok(collapsed)
+    }
+
+    /// Mends a result within the request's limits.
+    pub(super) fn mend_within_limits(&self, kept: Vec<Kept>) -> Result<Vec<Kept>, Error> {
+        match self.mend(kept, |_| *self.engine.request.limits(), |_| false)? {
+            Mended::Whole(kept, _) => Ok(kept),
+            Mended::Blocked(_) => unreachable!("no border is held"),
+        }
+    }
+
+    /// Adds vertices until nothing is broken. Every new edge meets its border's limits.
+    pub(super) fn mend(
+        &self,
+        mut kept: Vec<Kept>,
+        limits_of: impl Fn(usize) -> Limits + Sync,
+        is_held: impl Fn(usize) -> bool,
+    ) -> Result<Mended, Error> {
+        let borders = self.layout.border_count();
+        let mut draft = Draft::new(&self.layout.map, &kept[..borders]).map_err(refusal)?;
+        let halves =
+            |conflict: &Conflict| [(conflict.from, conflict.pin), (conflict.pin, conflict.to)];
+        // The offset takes too long to be tried for every vertex.
+        let is_cheap = |conflict: &Conflict| {
+            let (line, limits) = (
+                self.pinned[conflict.border].path(),
+                limits_of(conflict.border),
+            );
+            let edges = halves(conflict).map(|(from, to)| line.edge(from, to));
+            let mut dilations = edges.iter().flatten().map(|it| it.dilation(limits.slack()));
+            (limits.dilation()).is_none_or(|most| dilations.all(|dilation| dilation <= most))
+        };
+        let mut pins = Vec::new();
+        loop {
+            self.engine.monitor.advance(0)?;
+            let conflicts = draft.conflicts_preferring(is_cheap);
+            if conflicts.is_empty() {
+                break;
+            }
+            let blocked = |it: &&Conflict| is_held(it.border) && !is_held(it.obstacle);
+            let obstacles = Vec::from_iter(conflicts.iter().filter(blocked).map(|it| it.obstacle));
+            if !obstacles.is_empty() {
+                return Ok(Mended::Blocked(obstacles));
+            }
+            let mut stretches = Vec::new();
+            for conflict in &conflicts {
+                let (border, limits) = (conflict.border, limits_of(conflict.border));
+                draft.keep(border, conflict.pin).map_err(refusal)?;
+                pins.push((border, conflict.pin));
+                let line = self.pinned[border].path();
+                for (start, end) in halves(conflict) {
+                    if !line
+                        .edge(start, end)
+                        .is_some_and(|edge| limits.allows(edge))
+                    {
+                        stretches.push(Stretch {
+                            line: Polyline::new(&line.vertices()[start..=end])?,
+                            border,
+                            start,
+                            limits,
+                        });
+                    }
+                }
+            }
+            self.solve_again(&stretches, &mut draft)?;
+        }
+        if !pins.is_empty() {
+            kept.splice(..borders, draft.kept());
+        }
+        Ok(Mended::Whole(kept, pins))
+    }
+
+    fn solve_again(&self, stretches: &[Stretch<D>], draft: &mut Draft<'_>) -> Result<(), Error> {
+        for alike in stretches.chunk_by(|a, b| a.limits == b.limits) {
+            let lines: Vec<_> = alike.iter().map(|it| Pinned::new(&it.line)).collect();
+            for (stretch, kept) in alike.iter().zip(self.fewest_of(&lines, alike[0].limits)?) {
+                for vertex in &kept[1..kept.len() - 1] {
+                    (draft.keep(stretch.border, stretch.start + vertex)).map_err(refusal)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
