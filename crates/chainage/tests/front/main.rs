@@ -2,6 +2,7 @@
 
 mod check;
 mod earth;
+mod maps;
 mod requests;
 mod rings;
 mod support;
