@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use chainage_core::Coordinates;
 
-use crate::Role;
 use crate::formats::table::Layout;
+use crate::{ReadOptions, Role};
 
 /// A range of bytes in the document's text.
 pub(crate) type Span = Range<usize>;
@@ -122,6 +122,8 @@ pub(crate) struct Content {
     pub epsg: Option<u32>,
     /// How the file is laid out, if it is a table.
     pub table: Option<Layout>,
+    /// The options that name the columns which were used.
+    pub columns: ReadOptions,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
     /// The names of the fields that only the file's own format can hold.

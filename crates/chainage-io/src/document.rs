@@ -162,6 +162,15 @@ impl Document {
         properties::values(self, name).map_err(|fault| fault.in_file(&self.name, &self.text))
     }
 
+    /// Options that name the columns which were used, whether given or found; the default
+    /// unless this is a table.
+    ///
+    /// Finding columns goes by the rows as well as the header. So read a thinned copy with these,
+    /// to be sure of the same paths.
+    pub fn columns(&self) -> &ReadOptions {
+        &self.content.columns
+    }
+
     /// Facts for a summary, such as the columns used or the count of rows without a position.
     pub fn notes(&self) -> &[String] {
         &self.content.notes

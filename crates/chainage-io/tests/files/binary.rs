@@ -47,11 +47,7 @@ fn chn_holds_all_that_a_conversion_carries() {
         let document = read(name, text);
         let loaded = read("-", chn(&document));
         assert_eq!(loaded.coordinates_assumed(), document.coordinates_assumed());
-        assert_eq!(
-            convert(&loaded, Format::Wkt).0,
-            convert(&document, Format::Wkt).0,
-            "{name}"
-        );
+        assert_eq!(lines(&loaded), lines(&document), "{name}");
         assert!(chn(&loaded) == chn(&document), "{name}");
     }
     let (laps, _) = write(&read("a.tcx", TCX), &[vec![0, 2, 3, 4]], Some(Format::Chn));

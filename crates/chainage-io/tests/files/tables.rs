@@ -263,3 +263,15 @@ fn another_separator_keeps_every_column() {
     let (tabs, notes) = convert(&read("shapes.txt", SHAPES), Format::Tsv);
     assert_eq!((tabs, notes), (SHAPES.replace(',', "\t"), String::new()));
 }
+
+#[test]
+fn a_thinned_table_is_read_alike_with_the_columns_of_its_original() {
+    let text = "name,x,y\nHigh,0,0\nHigh,1,0\nMill,2,0\nHigh,3,0\nMill,4,0\nMill,5,0\n";
+    let original = read("a.csv", text);
+    let (thinned, _) = write(&original, &[vec![0, 1, 4, 5]], None);
+    assert_eq!(read("a.csv", thinned.clone()).paths().len(), 2);
+    let alike = read_with("a.csv", thinned, |options| {
+        *options = original.columns().clone()
+    });
+    assert_eq!(alike.unwrap().paths().len(), 1);
+}

@@ -189,10 +189,10 @@ impl Reader {
             (Some(b'['), _) => object.arrays.push((key, at)),
             (Some(b'{'), _) if key == "coordinateProperties" => object.arrays.push((key, at)),
             (_, Some(rank)) if object.name.as_ref().is_none_or(|(best, _)| rank < *best) => {
-                if let Some(name) = json.value_text()? {
-                    if object.name.replace((rank, name.into_owned())).is_some() {
-                        self.content.extra("title");
-                    }
+                if let Some(name) = json.value_text()?
+                    && object.name.replace((rank, name.into_owned())).is_some()
+                {
+                    self.content.extra("title");
                 }
                 return Ok(());
             }

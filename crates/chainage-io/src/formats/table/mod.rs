@@ -7,8 +7,10 @@ mod cells;
 mod grouping;
 mod layout;
 mod names;
+mod positions;
 mod read;
 mod rows;
+mod survey;
 mod write;
 
 pub(crate) use layout::Layout;

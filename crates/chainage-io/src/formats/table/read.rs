@@ -3,14 +3,15 @@
 use chainage_core::Coordinates;
 
 use super::grouping::Grouping;
-use super::layout::{self, Geometry, Layout};
+use super::layout::{Geometry, Layout};
+use super::positions::Positions;
 use super::rows::Row;
-use super::{cells, names};
+use super::{cells, names, survey};
+use crate::ReadOptions;
 use crate::content::{Content, Span, Vertex};
-use crate::error::{Fault, Parsed, counted, line_at, quoted};
+use crate::error::{Parsed, counted};
 use crate::formats::wkt;
 use crate::time::Time;
-use crate::{ReadOptions, number};
 
 const TIMES: &[&str] = &[
     "timestamp",
@@ -31,7 +32,7 @@ const NAMES: &[&str] = &["name", "stopname", "title", "label"];
 const METRES_PER_FOOT: f64 = 0.3048;
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Parsed<Content> {
-    let Some(mut layout) = layout::find(text, options)? else {
+    let Some(mut layout) = survey::layout(text, options)? else {
         return Ok(Content::default());
     };
     if let Geometry::Shapes(column) = layout.geometry {
@@ -71,6 +72,7 @@ fn read_shapes(text: &str, layout: &Layout, column: usize) -> Parsed<(Content, b
         only_points &= content.paths.is_empty() && content.points.len() <= points + 1;
     }
     wkt::settle_coordinates(&mut content);
+    content.columns.x = Some(layout.option(column));
     content
         .notes
         .push(format!("columns: geometry {}", layout.label(column)));
@@ -181,34 +183,10 @@ fn time_in(row: &Row, [first, last]: [usize; 2]) -> Span {
     }
 }
 
-impl Layout {
-    fn position_columns(&self) -> [usize; 2] {
-        match self.geometry {
-            Geometry::Pair(pair) => pair,
-            Geometry::Points(column) | Geometry::Shapes(column) => [column; 2],
-        }
-    }
-
-    /// A quick judgement, which leaves errors to the reading itself.
-    pub(super) fn holds_a_position(&self, row: &Row) -> bool {
-        let has_digit = |&column: &usize| row.get(column).bytes().any(|byte| byte.is_ascii_digit());
-        self.position_columns().iter().all(has_digit) && !self.is_remark(row)
-    }
-
-    /// A row that begins like a comment is data all the same if only its first cell is odd.
-    pub(super) fn is_remark(&self, row: &Row) -> bool {
-        row.is_comment() && {
-            let first = row.get(0);
-            let is_tag = first.starts_with('#') && first.len() > 1 && !first.contains(' ');
-            !is_tag || row.len() != self.width || self.position_columns().contains(&0)
-        }
-    }
-}
-
 fn read_points(text: &str, layout: &Layout, options: &ReadOptions) -> Parsed<Content> {
     let mut content = Content::default();
     let columns = Columns::new(layout, options)?;
-    let [x, y] = layout.position_columns();
+    let [_, y] = layout.position_columns();
     let are_stops = names::squashed(layout.header(y)) == "stoplat"
         && options.id.is_none()
         && options.order.is_none();
@@ -217,13 +195,7 @@ fn read_points(text: &str, layout: &Layout, options: &ReadOptions) -> Parsed<Con
         false => Some(Grouping::new(text, layout, options, &mut content)?),
     };
     let name = names::ranked(&layout.headers, NAMES).first().copied();
-    let mut reader = Positions {
-        text,
-        layout,
-        cell: Content::default(),
-        commas: [false; 2],
-        odd_row: None,
-    };
+    let mut reader = Positions::new(text, layout);
     let (mut rows, mut row) = (layout.rows(text), Row::default());
     let mut unplaced = 0;
     while rows.next(&mut row)? {
@@ -248,12 +220,12 @@ fn read_points(text: &str, layout: &Layout, options: &ReadOptions) -> Parsed<Con
             content.push_point(vertex);
         }
     }
-    content.epsg = reader.cell.epsg;
+    content.epsg = reader.epsg();
     wkt::settle_coordinates(&mut content);
     if columns.is_geographic {
         content.coordinates = Some(Coordinates::Geographic);
     }
-    reader.warn(&columns, &mut content);
+    reader.warn(columns.is_geographic, &mut content);
     if let Some(grouping) = &mut grouping {
         grouping.finish(&mut content);
         if grouping.order.is_none() && options.order.is_none() {
@@ -261,35 +233,55 @@ fn read_points(text: &str, layout: &Layout, options: &ReadOptions) -> Parsed<Con
         }
     }
 
-    let mut used = match (layout.geometry, columns.is_geographic) {
-        (Geometry::Pair(_), true) => vec![("longitude", x), ("latitude", y)],
-        (Geometry::Pair(_), false) => vec![("x", x), ("y", y)],
-        _ => vec![("geometry", x)],
-    };
-    used.extend(columns.height.map(|column| ("height", column)));
-    if let Some(grouping) = &grouping {
-        used.extend(grouping.ids.iter().map(|&column| ("id", column)));
-        used.extend(grouping.order.map(|column| ("order", column)));
-    }
-    let labels: Vec<_> = used
-        .iter()
-        .map(|&(what, column)| format!("{what} {}", layout.label(column)))
-        .collect();
-    content
-        .notes
-        .push(format!("columns: {}", labels.join(", ")));
-    let mut carried: Vec<_> = used.iter().map(|&(_, column)| Some(column)).collect();
-    carried.extend(
-        columns
-            .time
-            .into_iter()
-            .flatten()
-            .map(Some)
-            .chain(columns.hemispheres),
-    );
+    let used = note_columns(layout, &columns, grouping.as_ref(), &mut content);
+    let times = columns.time.into_iter().flatten();
+    let mut carried: Vec<_> = used.into_iter().chain(times).map(Some).collect();
+    carried.extend(columns.hemispheres);
     carried.push(grouping.map_or(name, |grouping| grouping.name));
     note_the_rest(layout, &carried, unplaced, &mut content);
     Ok(content)
+}
+
+/// Records the columns that were used, for people and as options, and gives them.
+fn note_columns(
+    layout: &Layout,
+    columns: &Columns,
+    grouping: Option<&Grouping>,
+    content: &mut Content,
+) -> Vec<usize> {
+    let [x, y] = layout.position_columns();
+    let mut used = match columns.is_geographic {
+        _ if x == y => vec![("geometry", x)],
+        true => vec![("longitude", x), ("latitude", y)],
+        false => vec![("x", x), ("y", y)],
+    };
+    used.extend(columns.height.map(|column| ("height", column)));
+    let options = &mut content.columns;
+    options.x = Some(layout.option(x));
+    options.y = (x != y).then(|| layout.option(y));
+    options.z = columns.height.map(|column| layout.option(column));
+    if let Some(grouping) = grouping {
+        used.extend(grouping.ids.iter().map(|&column| ("id", column)));
+        used.extend(grouping.order.map(|column| ("order", column)));
+        let option = |columns: &[usize]| {
+            let options: Vec<_> = columns
+                .iter()
+                .map(|&column| layout.option(column))
+                .collect();
+            Some(if options.is_empty() {
+                "none".into()
+            } else {
+                options.join(",")
+            })
+        };
+        (options.id, options.order) = (option(&grouping.ids), option(grouping.order.as_slice()));
+    }
+    let label = |&(what, column): &(&str, usize)| format!("{what} {}", layout.label(column));
+    let labels: Vec<_> = used.iter().map(label).collect();
+    content
+        .notes
+        .push(format!("columns: {}", labels.join(", ")));
+    used.into_iter().map(|(_, column)| column).collect()
 }
 
 /// Warns if the times of a path run both ways, as they do when rows are shuffled or paths mixed.
@@ -312,112 +304,5 @@ fn question_order(text: &str, layout: &Layout, columns: &Columns, content: &mut 
             "the times in {} are not in order, and the rows are read as they stand; --order sorts them by a column",
             layout.label(column)
         ));
-    }
-}
-
-/// Reads the position of each row.
-struct Positions<'a> {
-    text: &'a str,
-    layout: &'a Layout,
-    /// Takes the point of a WKT cell.
-    cell: Content,
-    /// Whether there was a comma that is surely decimal, and one that could group thousands.
-    commas: [bool; 2],
-    /// The first row that has digits where a position belongs, but only half a position.
-    odd_row: Option<usize>,
-}
-
-impl Positions<'_> {
-    fn read(&mut self, row: &Row, index: impl Fn() -> Option<usize>) -> Parsed<Option<Vertex>> {
-        let pair = match self.layout.geometry {
-            Geometry::Pair(pair) => pair,
-            Geometry::Points(column) | Geometry::Shapes(column) => {
-                return self.read_wkt(row, column);
-            }
-        };
-        self.check_width(row, pair)?;
-        let written = pair.map(|column| row.get(column));
-        let values = written.map(cells::coordinate);
-        if let [Some(x), Some(y)] = values {
-            for cell in written.iter().filter(|cell| cell.contains(',')) {
-                self.commas[usize::from(cells::comma_is_doubtful(cell))] = true;
-            }
-            return Ok(Some(Vertex::new([x, y], f64::NAN, 0..0)));
-        }
-        // Units, a repeated header, a total and a footer have no digits here, or an empty cell.
-        let has_digits = written.map(|cell| cell.bytes().any(|byte| byte.is_ascii_digit()));
-        let is_infinite = |cell: &&str| number::parse(cell).is_some_and(f64::is_infinite);
-        let is_header = written == pair.map(|column| self.layout.header(column));
-        if is_header || (has_digits == [false; 2] && !written.iter().any(is_infinite)) {
-            return Ok(None);
-        } else if written
-            .iter()
-            .any(|cell| cells::is_missing(cell) && number::parse(cell).is_none())
-        {
-            self.odd_row.get_or_insert(row.span.start);
-            return Ok(None);
-        }
-        Err(number::not_finite(
-            row.span.start,
-            index(),
-            written[usize::from(values[0].is_some())],
-        ))
-    }
-
-    fn read_wkt(&mut self, row: &Row, column: usize) -> Parsed<Option<Vertex>> {
-        if !wkt::begins(row.get(column)) {
-            return Ok(None);
-        }
-        self.cell = Content {
-            epsg: self.cell.epsg,
-            ..Content::default()
-        };
-        self.cell.begin_feature(None);
-        wkt::read_cell(self.text, row.place(column), &mut self.cell)?;
-        Ok((self.cell.points.len() > 0).then(|| self.cell.points.get(0)))
-    }
-
-    /// A separator in an unquoted cell shifts the cells after it. That does no harm if the
-    /// position cannot be among them.
-    fn check_width(&self, row: &Row, pair: [usize; 2]) -> Parsed<()> {
-        let (cells, width) = (row.filled(), self.layout.width);
-        let is_position = |shift| {
-            pair.iter()
-                .all(|column| cells::coordinate(row.get(column + shift)).is_some())
-        };
-        let is_decimal = |&column: &usize| row.get(column).contains('.');
-        // A position in the first two cells, with points for decimals, cannot have been shifted.
-        let is_safe = || {
-            pair[0] + pair[1] == 1 && pair.iter().all(is_decimal) && self.layout.headers.is_empty()
-        };
-        if cells <= width || is_safe() || !(1..=cells - width).any(is_position) {
-            return Ok(());
-        }
-        let separator = quoted(&char::from(self.layout.separator).to_string());
-        Err(Fault::at(
-            row.span.start,
-            format!(
-                "the row has {cells} cells, but the table has {width} columns; a cell that holds {separator} needs quotes"
-            ),
-        ))
-    }
-
-    fn warn(&self, columns: &Columns, content: &mut Content) {
-        let layout = self.layout;
-        if let Some(offset) = self.odd_row {
-            let line = line_at(self.text, offset);
-            content.warn(format!(
-                "line {line} has only half a position, and counts as having none"
-            ));
-        }
-        if self.commas == [false, true] && !columns.is_geographic {
-            content.warn("the commas in the coordinates are read as decimal commas, not as marks of thousands".into());
-        }
-        if layout.is_guessed && layout.width > 2 {
-            let [x, y] = layout.position_columns().map(|column| layout.label(column));
-            content.warn(format!(
-                "the table has no header, so {x} is taken for x and {y} for y; --x, --y and --id choose columns by number"
-            ));
-        }
     }
 }
