@@ -14,6 +14,7 @@ mod touches;
 mod tree;
 
 pub use border::Border;
+pub use chainage_core::Kept;
 pub use conflict::Conflict;
 pub use draft::Draft;
 pub use error::Error;

@@ -53,9 +53,9 @@ impl Metric {
         self.on_earth() || (self.elevation() && paths.iter().any(Path::has_heights))
     }
 
-    /// The longitude and latitude of a position on the Earth.
+    /// The longitude and latitude of a position on the Earth. A planar one stays as it is.
     #[inline]
-    pub(crate) fn degrees(&self, position: [f64; 2]) -> [f64; 2] {
+    pub fn degrees(&self, position: [f64; 2]) -> [f64; 2] {
         match self.coordinates {
             Coordinates::WebMercator => earth::from_web_mercator(position),
             _ => position,

@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod curve;
+mod locate;
 mod simplify;
 
 use anyhow::Result;
@@ -17,6 +18,8 @@ pub enum Command {
     Check(check::Args),
     /// Show what each budget of points costs
     Curve(curve::Args),
+    /// Say which region each point is in
+    Locate(locate::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -27,6 +30,7 @@ impl Command {
             Self::Simplify(args) => simplify::run(&args),
             Self::Check(args) => check::run(&args),
             Self::Curve(args) => curve::run(&args),
+            Self::Locate(args) => locate::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -2,6 +2,8 @@
 
 mod cases;
 mod files;
+mod locate;
+mod maps;
 mod messages;
 mod samples;
 mod support;
