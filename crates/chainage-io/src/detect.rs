@@ -36,7 +36,7 @@ pub(crate) fn text(text: &str, name: &str) -> Parsed<Format> {
             })
             .ok_or_else(|| Fault::new("the file is empty"));
     }
-    if body.bytes().take(1024).any(|byte| byte == 0) {
+    if is_binary(body) {
         return Err(Fault::new(format!(
             "the file is in none of the formats that can be read: {}",
             crate::format::names()
@@ -84,4 +84,11 @@ fn is_json(body: &str) -> bool {
 fn is_polyline(body: &str) -> bool {
     let mut words = body.lines().map(str::trim);
     words.all(|word| word.bytes().all(|byte| (63..=126).contains(&byte)))
+}
+
+/// Text may hold a stray NUL, or be padded with them, but not a mix of control characters.
+fn is_binary(body: &str) -> bool {
+    let head = || body.trim_end_matches('\0').bytes().take(1024);
+    let controls = head().filter(|byte| matches!(byte, 0..=8 | 14..=25));
+    20 * controls.count() > head().count().max(40)
 }

@@ -84,6 +84,20 @@ impl Document {
         Ok(Self::binary("the lines", Format::Chn, content))
     }
 
+    /// Like [`from_lines`](Self::from_lines), in this document's coordinate system and under
+    /// its name.
+    ///
+    /// # Errors
+    /// As for `from_lines`.
+    pub fn with_lines<const D: usize>(
+        &self,
+        lines: impl IntoIterator<Item = impl AsRef<[[f64; D]]>>,
+    ) -> Result<Self, Error> {
+        let mut content = Self::from_lines(lines, self.coordinates())?.content;
+        (content.coordinates, content.epsg) = (self.content.coordinates, self.content.epsg);
+        Ok(Self::binary(&self.name, Format::Chn, content))
+    }
+
     pub(crate) fn binary(name: &str, format: Format, content: Content) -> Self {
         Self {
             name: name.to_owned(),
@@ -136,6 +150,12 @@ impl Document {
     /// The points that are part of no path: waypoints, point geometries and stops.
     pub fn lone_points(&self) -> &[[f64; 2]] {
         &self.content.points.positions
+    }
+
+    /// One height for each lone point, NaN where it has none; or `None` if no point has one.
+    pub fn lone_heights(&self) -> Option<&[f64]> {
+        let points = &self.content.points;
+        points.heights_in(0..points.len())
     }
 
     /// Every lone point and vertex, in the order of the file.

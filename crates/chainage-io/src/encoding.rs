@@ -7,16 +7,22 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Fault, Parsed};
 
+/// The start of 256 private-use characters, one for each byte that is no part of a character.
+const STRAYS: u32 = 0x10_FE00;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Encoding {
     charset: &'static encoding_rs::Encoding,
     mark: &'static [u8],
+    /// Whether the text is UTF-8 but for some bytes, which [`STRAYS`] stand for.
+    has_strays: bool,
 }
 
 impl Encoding {
     pub(crate) const UTF_8: Self = Self {
         charset: UTF_8,
         mark: b"",
+        has_strays: false,
     };
 
     /// The byte-order mark that the file began with, if any.
@@ -25,7 +31,14 @@ impl Encoding {
     }
 
     pub(crate) fn write(self, text: &str, out: &mut dyn Write) -> io::Result<()> {
-        if self.charset == UTF_8 {
+        if self.has_strays {
+            return text
+                .chars()
+                .try_for_each(|letter| match stray_byte(letter) {
+                    Some(byte) => out.write_all(&[byte]),
+                    None => out.write_all(letter.encode_utf8(&mut [0; 4]).as_bytes()),
+                });
+        } else if self.charset == UTF_8 {
             return out.write_all(text.as_bytes());
         }
         let unit_bytes = match self.charset {
@@ -49,6 +62,7 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Parsed<(String, Encoding)> {
         _ => (b"", unmarked_utf16(&bytes)),
     };
     bytes.drain(..mark.len());
+    let mut has_strays = false;
     let (text, charset) = if let Some(charset) = wide {
         let text = charset.decode_without_bom_handling_and_without_replacement(&bytes);
         let text = text.ok_or_else(|| Fault::new("the UTF-16 text is damaged or cut short"))?;
@@ -57,10 +71,21 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Parsed<(String, Encoding)> {
         // Other encodings almost never form valid UTF-8, so this outranks a declaration.
         match String::from_utf8(bytes) {
             Ok(text) => (text, UTF_8),
-            Err(error) => decode_legacy(error.as_bytes()),
+            Err(error) => {
+                let almost = decode_almost_utf8(error.as_bytes());
+                has_strays = almost.is_some();
+                almost.map_or_else(|| decode_legacy(error.as_bytes()), |text| (text, UTF_8))
+            }
         }
     };
-    Ok((text, Encoding { charset, mark }))
+    Ok((
+        text,
+        Encoding {
+            charset,
+            mark,
+            has_strays,
+        },
+    ))
 }
 
 /// Our formats are mostly ASCII, so in UTF-16 every other byte is mostly zero.
@@ -71,6 +96,30 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
         2 * units.iter().filter(ascii).count() > units.len()
     };
     (mostly(1).then_some(UTF_16LE)).or_else(|| mostly(0).then_some(UTF_16BE))
+}
+
+fn stray_byte(letter: char) -> Option<u8> {
+    u8::try_from(u32::from(letter).checked_sub(STRAYS)?).ok()
+}
+
+/// Devices cut names in the middle of a character, which should not garble the other names.
+fn decode_almost_utf8(bytes: &[u8]) -> Option<String> {
+    let (mut sound, mut broken) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        for letter in chunk.valid().chars().filter(|letter| !letter.is_ascii()) {
+            stray_byte(letter).is_none().then(|| sound += 1)?;
+        }
+        broken += usize::from(!chunk.invalid().is_empty());
+    }
+    (sound > broken && declared(bytes).is_none()).then(|| {
+        let mut text = String::with_capacity(bytes.len() + 9 * broken);
+        for chunk in bytes.utf8_chunks() {
+            text.push_str(chunk.valid());
+            let strays = chunk.invalid().iter();
+            text.extend(strays.filter_map(|&byte| char::from_u32(STRAYS + u32::from(byte))));
+        }
+        text
+    })
 }
 
 fn decode_legacy(bytes: &[u8]) -> (String, &'static encoding_rs::Encoding) {

@@ -10,6 +10,9 @@ pub(crate) const INPUT: u64 = 8 * GIB;
 /// The deepest nesting of XML elements, JSON values or WKT collections.
 pub(crate) const DEPTH: usize = 200;
 
+/// The most cells in a row of a table.
+pub(crate) const COLUMNS: usize = 100_000;
+
 /// The most that `packed` bytes may unpack to. Real tracks shrink by a factor of 5 to 40, and
 /// a file made to exhaust memory by about 1,000.
 pub(crate) fn unpacked(packed: u64) -> u64 {

@@ -8,6 +8,9 @@ use crate::error::{Fault, Parsed};
 use crate::xml::{self, Element, Xml};
 use crate::{Role, number};
 
+const HIDDEN_POINTS: &str = "a route holds its road in Garmin's gpxx:rpt extension, which is not \
+    measured and goes with any route point that is dropped; convert the route to a track first";
+
 pub(crate) fn read(text: &str) -> Parsed<Content> {
     let mut content = Content::geographic();
     Xml::new(text).roots(&["gpx"], |xml, _| {
@@ -18,7 +21,13 @@ pub(crate) fn read(text: &str) -> Parsed<Content> {
                     let point = point(xml, &element, None, &mut content)?;
                     content.push_point(point);
                 }
-                "trk" | "rte" => track(xml, element.name == "rte", &mut content)?,
+                "trk" => track(xml, false, &mut content)?,
+                "rte" => {
+                    track(xml, true, &mut content)?;
+                    if text[xml.span_of(&element)].contains(":rpt ") {
+                        content.warn(HIDDEN_POINTS.into());
+                    }
+                }
                 "trkseg" | "trkpt" | "rtept" => {
                     let cause = format!("<{}> stands outside any track or route", element.name);
                     return Err(Fault::at(element.start, cause));

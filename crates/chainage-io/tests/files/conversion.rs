@@ -100,6 +100,12 @@ fn the_kind_of_coordinates_is_respected() {
             .contains("urn:ogc:def:crs:EPSG::28992")
     );
 
+    let network = plots.with_lines([[[0.0, 0.0], [500.0, 1.0]]]).unwrap();
+    assert_eq!(
+        convert(&network, Format::Wkt).0,
+        "SRID=28992;LINESTRING (0 0, 500 1)\n"
+    );
+
     let grid = Document::from_lines([[[0.0, 0.0], [500.0, 1.0]]], Coordinates::Planar).unwrap();
     assert_eq!(
         read("-", convert(&grid, Format::GeoJson).0).coordinates(),

@@ -55,3 +55,15 @@ fn bytes_that_fit_no_encoding_survive() {
     let bytes = b"<?xml version='1.0' encoding='Shift_JIS'?><gpx><rte><name>\xC3\xA9\xFF\x81</name></rte></gpx>";
     assert_eq!(write(&read("a.gpx", bytes), &[vec![]], None).0, bytes);
 }
+
+#[test]
+fn a_name_cut_inside_a_letter_does_not_garble_the_others() {
+    let bytes = [
+        "<gpx><rte><name>Größe</name></rte><rte><name>M".as_bytes(),
+        b"\xC3</name></rte></gpx>",
+    ]
+    .concat();
+    let document = read("a.gpx", bytes.clone());
+    assert_eq!(document.feature_name(0), Some("Größe"));
+    assert_eq!(write(&document, &[vec![], vec![]], None).0, bytes);
+}

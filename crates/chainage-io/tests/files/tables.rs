@@ -39,6 +39,7 @@ fn every_form_reads_like_the_clean_table() {
         clean.replace('\n', "\r"),
         clean.replace('\n', ",\n\n,,\n"),
         clean.trim_end().into(),
+ "n,lat,lon\na\0,53.25,-2.5\nb,53.5,-2.75\nc,53.75,-3\nTotal,160.5,-8.25\n".into(),
         format!("{clean}# 1.5,2.5\nTotal,\n3 rows\n"),
         "lon,lat\n\"-2,5\",\"53,25\"\n\"-2,75\",\"53,5\"\n-3,\"53,75\"\n".into(),
         "lat,N/S,lon,E/W\n53.25,N,2.5,W\n53.5,N,2.75,W\n53.75,N,3,W\n".into(),
@@ -192,6 +193,7 @@ fn doubt_is_refused_with_its_cause() {
             "start_lat,start_lon,end_lat,end_lon\n1,2,3,4\n",
             "choose one with --x",
         ),
+        ("x,y\n0,1\ny,x\n1,0\n", "line 3: a second header"),
         ("1,2,3,4\n5,6,7,8\n", "no header"),
     ] {
         let message = refusal("a.csv", text);

@@ -158,3 +158,9 @@ fn kml_coordinates_may_be_untidy() {
     assert!(refusal("a.kml", line("1,5,2,5 3,5,4,5")).contains("more than three numbers"));
     assert!(refusal("a.kml", line("1 2 3 4")).contains("expected longitude,latitude"));
 }
+
+#[test]
+fn a_road_hidden_in_a_routes_extensions_gets_a_warning() {
+    let text = r#"<gpx><rte><rtept lat="1" lon="1"><extensions><g:rpt lat="2" lon="2"/></extensions></rtept></rte></gpx>"#;
+    assert!(read("a.gpx", text).warnings()[0].contains("gpxx:rpt"));
+}

@@ -125,7 +125,7 @@ fn align(
         }
     } else {
         let [Some(all)] = &lists[..] else { return None };
-        if all.len() != content.vertices.len() - first_vertex {
+        if all.len() < paths.len() || all.len() != content.vertices.len() - first_vertex {
             return None;
         }
         for (path, entry) in (first_path..).zip(paths) {

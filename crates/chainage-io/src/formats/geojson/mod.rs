@@ -11,10 +11,10 @@ use crate::error::Parsed;
 use crate::json::Json;
 use crate::properties::Properties;
 
-/// What may stand between values: space, the record separator of RFC 8142, and the byte-order
-/// marks of files that were joined.
+/// What may stand between values: space, padding, the record separator of RFC 8142, and the
+/// byte-order marks of files that were joined.
 pub(crate) fn is_filler(letter: char) -> bool {
-    letter.is_ascii_whitespace() || matches!(letter, '\x1E' | '\u{feff}')
+    letter.is_ascii_whitespace() || matches!(letter, '\0' | '\x1A' | '\x1E' | '\u{feff}')
 }
 
 /// Moves to the next value at the top of the file, and says whether there is one.

@@ -119,7 +119,7 @@ impl Reader {
         object: &mut Object<'a>,
     ) -> Parsed<()> {
         match key {
-            "type" => object.kind = Some(json.string()?),
+            "type" => object.kind = Some(proper_case(json.string()?)),
             "features" if !object.is_in_a_feature => {
                 object.has_content = true;
                 if !json.null() {
@@ -234,6 +234,16 @@ impl Reader {
             _ => json.array(|json| polygon(json, content)),
         }
     }
+}
+
+/// The specification fixes the case of types, but other readers forgive it.
+fn proper_case(kind: Cow<'_, str>) -> Cow<'_, str> {
+    const KINDS: &str = "Feature LineString Polygon Point MultiLineString MultiPolygon MultiPoint \
+        FeatureCollection GeometryCollection";
+    let proper = KINDS
+        .split(' ')
+        .find(|proper| kind.eq_ignore_ascii_case(proper));
+    proper.map_or(kind, Cow::Borrowed)
 }
 
 fn nesting_of(kind: &str) -> Option<usize> {

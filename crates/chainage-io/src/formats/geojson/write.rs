@@ -192,7 +192,7 @@ fn gather(json: &mut Json, source: &Source, found: &mut Vec<(Span, bool)>) -> Pa
             "type" => {
                 return json
                     .string()
-                    .map(|kind| is_collection |= kind == "FeatureCollection");
+                    .map(|kind| is_collection |= kind.eq_ignore_ascii_case("FeatureCollection"));
             }
             "geometry" => is_feature |= !is_collection,
             "coordinates" | "geometries" => is_geometry = true,

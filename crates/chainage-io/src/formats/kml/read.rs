@@ -34,7 +34,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn container_part(&mut self, xml: &mut Xml, element: &Element) -> Parsed<()> {
         match element.name {
-            "kml" | "Document" | "Folder" | "NetworkLinkControl" | "Update" | "Create" => {
+            "kml" | "Document" | "Folder" => {
                 if element.name == "Folder" {
                     self.content.extra("Folder");
                 }
@@ -50,9 +50,19 @@ impl Reader<'_> {
                     self.content.warn("network links are not followed".into());
                 }
                 self.content.extra(other);
-                xml.skip()
+                self.placemarks_within(xml)
             }
         }
+    }
+
+    fn placemarks_within(&mut self, xml: &mut Xml) -> Parsed<()> {
+        while let Some(element) = xml.child()? {
+            match element.name {
+                "Placemark" => self.placemark(xml, &element)?,
+                _ => self.placemarks_within(xml)?,
+            }
+        }
+        Ok(())
     }
 
     fn placemark(&mut self, xml: &mut Xml, placemark: &Element) -> Parsed<()> {

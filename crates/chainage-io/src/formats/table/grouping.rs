@@ -13,9 +13,9 @@ use crate::{ReadOptions, Role};
 
 /// Columns that name a path whatever they hold, the likeliest first.
 const IDS: &[&str] = &[
-    "shapeid",
     "pathid",
     "tripid",
+    "shapeid",
     "trajectoryid",
     "trajid",
     "trackid",
@@ -23,7 +23,6 @@ const IDS: &[&str] = &[
 ];
 /// Columns that name a path if their values repeat. Otherwise they number the rows.
 const LIKELY_IDS: &[&str] = &[
-    "lineid",
     "trip",
     "trajectory",
     "flightid",
@@ -35,6 +34,7 @@ const LIKELY_IDS: &[&str] = &[
     "vehicleid",
     "deviceid",
     "animalid",
+    "lineid",
     "id",
     "routeid",
     "segmentid",

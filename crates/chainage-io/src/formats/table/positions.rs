@@ -47,6 +47,9 @@ impl<'a> Positions<'a> {
                 return self.read_wkt(row, column);
             }
         };
+        if self.is_a_total(row) {
+            return Ok(None);
+        }
         self.check_width(row, pair)?;
         let written = pair.map(|column| row.get(column));
         let values = written.map(cells::coordinate);
@@ -60,7 +63,11 @@ impl<'a> Positions<'a> {
         let has_digits = written.map(|cell| cell.bytes().any(|byte| byte.is_ascii_digit()));
         let is_infinite = |cell: &&str| number::parse(cell).is_some_and(f64::is_infinite);
         let is_header = written == pair.map(|column| self.layout.header(column));
-        if is_header || (has_digits == [false; 2] && !written.iter().any(is_infinite)) {
+        let is_moved = |column| column != pair[0] && row.get(column) == self.layout.header(pair[0]);
+        if !self.layout.header(pair[0]).is_empty() && (0..row.len()).any(is_moved) {
+            let cause = "a second header puts the columns in another order; split the file here";
+            return Err(Fault::at(row.span.start, cause));
+        } else if is_header || (has_digits == [false; 2] && !written.iter().any(is_infinite)) {
             return Ok(None);
         } else if written
             .iter()
@@ -74,6 +81,25 @@ impl<'a> Positions<'a> {
             index(),
             written[usize::from(values[0].is_some())],
         ))
+    }
+
+    /// A spreadsheet's last row may sum every column, those of positions too.
+    fn is_a_total(&self, row: &Row) -> bool {
+        const LABELS: &[&str] = &[
+            "total",
+            "totals",
+            "grand total",
+            "sum",
+            "summe",
+            "average",
+            "mean",
+        ];
+        let is_filler = |byte: &u8| byte.is_ascii_whitespace() || *byte == self.layout.separator;
+        self.text.as_bytes()[row.span.end..].iter().all(is_filler)
+            && LABELS
+                .iter()
+                .any(|label| row.get(0).trim_end_matches(':').eq_ignore_ascii_case(label))
+            && self.text.matches(row.get(0)).nth(1).is_none()
     }
 
     fn read_wkt(&mut self, row: &Row, column: usize) -> Parsed<Option<Vertex>> {

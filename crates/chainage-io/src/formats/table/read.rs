@@ -290,12 +290,8 @@ fn question_order(text: &str, layout: &Layout, columns: &Columns, content: &mut 
         return;
     };
     let is_shuffled = content.paths.iter().any(|path| {
-        let spans = content
-            .vertices
-            .times
-            .iter()
-            .take(path.vertices.end)
-            .skip(path.vertices.start);
+        let spans = content.vertices.times.get(path.vertices.start..);
+        let spans = spans.unwrap_or_default().iter().take(path.vertices.len());
         let times = spans.filter_map(|span| Some(Time::parse(&text[span.clone()])?.unix()));
         !times.clone().is_sorted() && !times.is_sorted_by(|a, b| a >= b)
     });

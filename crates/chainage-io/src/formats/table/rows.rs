@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::content::Span;
 use crate::error::{Fault, Parsed};
 use crate::formats::wkt;
+use crate::limits;
 
 /// As a separator, this stands for any run of spaces and tabs.
 pub(super) const SPACE: u8 = b' ';
@@ -92,6 +93,13 @@ impl<'a> Rows<'a> {
         row.text = self.text;
         row.cells.clear();
         loop {
+            if row.cells.len() == limits::COLUMNS {
+                let cause = format!(
+                    "the row has more cells than the limit of {}",
+                    limits::COLUMNS
+                );
+                return Err(Fault::at(start, cause));
+            }
             row.cells.push(self.cell()?);
             if self.separator == SPACE {
                 self.skip_padding();
