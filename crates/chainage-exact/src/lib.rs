@@ -1,6 +1,20 @@
 #![doc = include_str!("../README.md")]
 
+mod blocks;
+mod budget;
+mod dilation;
+mod fewest;
+mod isa;
+mod lanes;
+mod loss;
+mod passes;
+mod rules;
+mod search;
+mod slide;
 mod solve;
+mod stretch;
 pub mod table;
+#[cfg(test)]
+mod tests;
 
-pub use solve::solve;
+pub use solve::{fewest_points, least_dilation, least_loss, solve};

@@ -1,6 +1,47 @@
-use chainage_core::{Aim, Error, Goal, Kept, Limits, Monitor, Pinned, Solution};
+//! The default solver's entry points.
 
-/// Solves `goal` for all `paths` together, by a plain quadratic search.
+use chainage_core::{Aim, Error, Goal, Kept, Limits, Monitor, Pinned, Polyline, Solution};
+use rayon::prelude::*;
+
+use crate::blocks::Blocks;
+use crate::budget::Budget;
+use crate::fewest::{SWEEPS, fewest};
+use crate::isa::Isa;
+use crate::passes::Passes;
+use crate::stretch::{Stretch, join};
+use crate::{dilation, loss};
+
+/// Solves `goal` for all `paths` together, on the current rayon pool.
+///
+/// A budget counts each path's kept vertices times its weight. Limits and pins always hold.
+///
+/// | aim | guarantee |
+/// |---|---|
+/// | [`FewestPoints`](Aim::FewestPoints) | exact |
+/// | [`LeastDilation`](Aim::LeastDilation) | exact |
+/// | [`LeastLoss`](Aim::LeastLoss) | within budget, with [`Solution::least_loss`] as a proven bound |
+/// | [`WithinLoss`](Aim::WithinLoss) | never more loss than asked |
+///
+/// The two aims on loss are exact up to 2,000 vertices, and beyond that stop within 0.01 % of the
+/// bound. Where no price gets that close and the input is too large for the exact program, which
+/// takes budgets of a few points, they search a sample of the vertices.
+///
+/// Memory is linear. Time is close to linear on real lines, and quadratic at worst: when a limit
+/// is close to the path's own noise. The result is the same on every CPU and thread count.
+///
+/// ```
+/// use chainage_core::{Aim, Goal, Limits, Monitor, Pinned, Polyline};
+///
+/// let bend = Polyline::new([[0.0, 0.0], [5.0, 0.1], [10.0, 0.0], [10.0, 10.0]])?;
+/// let line = Polyline::new([[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [3.0, 0.0]])?;
+/// let paths = [Pinned::new(&bend), Pinned::new(&line).with_pins(&[1])?];
+/// let goal = Goal::new(Aim::LeastLoss(6), Limits::new().with_offset(1.0)?)?;
+///
+/// let solution = chainage_exact::solve(&paths, &goal, &Monitor::new())?;
+/// assert_eq!(*solution.kept()[0], [0, 2, 3]);
+/// assert_eq!(*solution.kept()[1], [0, 1, 3]);
+/// # Ok::<(), chainage_core::Error>(())
+/// ```
 ///
 /// # Errors
 /// The budget cannot be met, or `monitor` was cancelled.
@@ -9,87 +50,105 @@ pub fn solve<const D: usize>(
     goal: &Goal,
     monitor: &Monitor,
 ) -> Result<Solution, Error> {
-    let run = |limits: &Limits, price: Option<f64>| {
-        monitor.advance(0)?;
-        let (mut kept, mut points, mut lost) = (Vec::new(), 0, 0.0);
-        for path in paths {
-            let route = cheapest(path, limits, price);
-            points += path.weight() as usize * route.len();
-            lost += f64::from(path.weight()) * path.path().measure(&route, 0.0)?.lost;
-            kept.push(Kept::new(route)?);
-        }
-        Ok::<_, Error>((Solution::new(kept), points, lost))
-    };
-    let limits = goal.limits();
-    let weighted = |path: &Pinned<'_, D>| f64::from(path.weight()) * path.path().length();
-    let length: f64 = paths.iter().map(weighted).sum();
-    let (mut best, least, _) = run(limits, None)?;
-    match goal.aim() {
-        Aim::LeastDilation(budget) | Aim::LeastLoss(budget) if budget < least => {
-            return Err(Error::BudgetTooSmall { budget, least });
-        }
-        Aim::LeastDilation(budget) => {
-            let (mut low, mut high) = (0.0, 1.0 - 1.0 / limits.dilation().unwrap_or(1e12));
-            for _ in 0..30 {
-                let middle = (low + high) / 2.0;
-                match run(&limits.with_dilation(1.0 / (1.0 - middle))?, None)? {
-                    (found, points, _) if points <= budget => (best, high) = (found, middle),
-                    _ => low = middle,
-                }
-            }
-        }
-        Aim::FewestPoints => {}
-        aim => {
-            let (mut low, mut high) = (length * 1e-15, length);
-            for _ in 0..20 {
-                let price = (low * high).sqrt();
-                let (found, points, lost) = run(limits, Some(price))?;
-                match aim {
-                    Aim::LeastLoss(budget) if points <= budget => (best, high) = (found, price),
-                    Aim::WithinLoss(share) if lost <= share * length => {
-                        (best, low) = (found, price)
-                    }
-                    Aim::LeastLoss(_) => low = price,
-                    _ => high = price,
-                }
-            }
-        }
-    }
-    Ok(best)
+    solve_with(Isa::best(), paths, goal, monitor)
 }
 
-/// The route with the fewest edges or, given a price for each edge, the least loss plus price.
-fn cheapest<const D: usize>(
-    pinned: &Pinned<'_, D>,
-    limits: &Limits,
-    price: Option<f64>,
-) -> Vec<usize> {
-    let path = pinned.path();
-    let mut best = vec![(0.0, 0); path.len()];
-    for stretch in pinned.stretches() {
-        let mut sources = vec![*stretch.start()];
-        for to in stretch.skip(1) {
-            best[to].0 = f64::INFINITY;
-            for edge in sources
-                .iter()
-                .rev()
-                .map(|&from| (from, path.edge(from, to)))
-            {
-                let (from, Some(edge)) = edge else { continue };
-                let cost = best[from].0 + price.map_or(1.0, |price| price + edge.lost());
-                if cost < best[to].0 && limits.allows(edge) {
-                    best[to] = (cost, from);
-                }
-            }
-            if price.is_some() && limits.dilation().or(limits.offset()).is_none() {
-                let lost = |from| path.edge(from, to).map_or(0.0, |edge| edge.lost());
-                sources.retain(|&from| best[from].0 + lost(from) < best[to].0);
-            }
-            sources.push(to);
+pub(crate) fn solve_with<const D: usize>(
+    isa: Isa,
+    paths: &[Pinned<'_, D>],
+    goal: &Goal,
+    monitor: &Monitor,
+) -> Result<Solution, Error> {
+    monitor.advance(0)?;
+    let stretches = Stretch::all(paths).into_par_iter();
+    let all: Vec<_> = stretches.map(|stretch| Blocks::new(stretch, isa)).collect();
+    let limits = goal.limits();
+    let length = || -> f64 {
+        paths
+            .iter()
+            .map(|pinned| f64::from(pinned.weight()) * pinned.path().length())
+            .sum()
+    };
+    let routes = match goal.aim() {
+        Aim::LeastDilation(points) => {
+            dilation::least_dilation(&all, Budget::new(points, paths), limits, monitor)?
         }
-    }
-    let earlier = |&to: &usize| (to > 0).then(|| best[to].1);
-    let mut route: Vec<_> = std::iter::successors(path.len().checked_sub(1), earlier).collect();
-    route.reverse();
-    route
+        Aim::LeastLoss(points) => {
+            let (routes, lost) =
+                loss::least_loss(&all, Budget::new(points, paths), limits, monitor)?;
+            let share = if lost > 0.0 { lost / length() } else { 0.0 };
+            return join(paths, &routes)?.with_least_loss(share.min(1.0));
+        }
+        // Whoever measures the result sums in another order, and must not come out over.
+        Aim::WithinLoss(share) if share < 1.0 => {
+            let edges: usize = all.iter().map(|blocks| blocks.stretch.last()).sum();
+            let rounding = f64::EPSILON * (edges as f64).sqrt();
+            loss::within_loss(&all, share * length() * (1.0 - rounding), limits, monitor)?
+        }
+        _ => {
+            let mut passes = Passes::new(&all, 1, monitor);
+            passes.begin_whole();
+            fewest(&all, limits, SWEEPS, monitor)?
+        }
+    };
+    join(paths, &routes)
+}
+
+/// The fewest vertices of `path` whose dilation is at most `dilation`.
+///
+/// This does not bound how far the result strays; [`solve`] takes a limit on offset too, and
+/// states the cost.
+///
+/// ```
+/// let path = chainage_core::Polyline::new([[0.0], [60.0], [100.0], [30.0]])?;
+/// assert_eq!(*chainage_exact::fewest_points(&path, 1.01)?, [0, 2, 3]);
+/// # Ok::<(), chainage_core::Error>(())
+/// ```
+///
+/// # Errors
+/// `dilation` is below 1 or not finite.
+pub fn fewest_points<const D: usize>(path: &Polyline<D>, dilation: f64) -> Result<Kept, Error> {
+    solve_one(
+        path,
+        Aim::FewestPoints,
+        Limits::new().with_dilation(dilation)?,
+    )
+}
+
+/// At most `points` vertices of `path`, with the least dilation. See [`solve`] for the cost.
+///
+/// ```
+/// let path = chainage_core::Polyline::new([[0.0, 0.0], [5.0, 1.0], [9.0, 0.0], [9.0, 9.0]])?;
+/// assert_eq!(*chainage_exact::least_dilation(&path, 3)?, [0, 2, 3]);
+/// # Ok::<(), chainage_core::Error>(())
+/// ```
+///
+/// # Errors
+/// `points` is below 2, or below 3 for a closed path.
+pub fn least_dilation<const D: usize>(path: &Polyline<D>, points: usize) -> Result<Kept, Error> {
+    solve_one(path, Aim::LeastDilation(points), Limits::new())
+}
+
+/// At most `points` vertices of `path` that keep the most length. See [`solve`] for how close to
+/// the best that is, and for the cost.
+///
+/// ```
+/// let path = chainage_core::Polyline::new([[0.0, 0.0], [5.0, 1.0], [9.0, 0.0], [9.0, 9.0]])?;
+/// assert_eq!(*chainage_exact::least_loss(&path, 3)?, [0, 2, 3]);
+/// # Ok::<(), chainage_core::Error>(())
+/// ```
+///
+/// # Errors
+/// `points` is below 2.
+pub fn least_loss<const D: usize>(path: &Polyline<D>, points: usize) -> Result<Kept, Error> {
+    solve_one(path, Aim::LeastLoss(points), Limits::new())
+}
+
+fn solve_one<const D: usize>(path: &Polyline<D>, aim: Aim, limits: Limits) -> Result<Kept, Error> {
+    let solution = solve(
+        &[Pinned::new(path)],
+        &Goal::new(aim, limits)?,
+        &Monitor::new(),
+    )?;
+    solution.into_kept().pop().ok_or(Error::NotAResult)
 }

@@ -1,0 +1,273 @@
+//! The limit on offset.
+//!
+//! Passing takes a look at every dropped vertex, or at tubes around them. Failing takes one
+//! *witness* that lies too far, and a witness against one edge usually fells its neighbours too,
+//! so the last few are remembered and tried first.
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+use crate::blocks::{Blocks, WideTubes, covering_height};
+use crate::lanes::{
+    LANES, Vectors, Wide, ancestor, bits, descendants, items, lane_of, lanes_after, lanes_within,
+    wide,
+};
+use crate::stretch::Stretch;
+
+const WITNESSES: usize = 4;
+/// Covers the rounding of the squared comparison against the core's root.
+const TIE: f64 = 16.0 * f64::EPSILON;
+
+#[derive(Clone, Copy)]
+pub(crate) struct OffsetRule {
+    limit: f64,
+    /// The limit plus the allowance.
+    reach: f64,
+    /// Squared distances below the first surely pass, and above the second surely fail.
+    near: f64,
+    far: f64,
+    /// Covers the rounding in tubes and bounds, so that they err towards not pruning.
+    margin: f64,
+    /// The most recently useful first.
+    witnesses: [usize; WITNESSES],
+}
+
+impl OffsetRule {
+    pub(crate) fn new(limit: f64, allowance: f64) -> Self {
+        let reach = limit + allowance;
+        Self {
+            limit,
+            reach,
+            near: reach * reach * (1.0 - TIE),
+            far: reach * reach * (1.0 + TIE),
+            margin: 4.0 * allowance + reach * TIE,
+            witnesses: [0; WITNESSES],
+        }
+    }
+
+    /// A distance from an edge that no dropped vertex reaches, rounding included.
+    pub(crate) fn safe_reach(&self) -> f64 {
+        self.reach + self.margin
+    }
+
+    /// Of `lanes`, those whose edge from `from` to that vertex of `leaf` passes.
+    #[inline(always)]
+    pub(crate) fn edges_to_leaf<S: Simd, const D: usize>(
+        &mut self,
+        simd: S,
+        blocks: &Blocks<'_, D>,
+        from: usize,
+        (leaf, targets): (usize, Vectors<S, D>),
+        mut lanes: u8,
+    ) -> u8 {
+        let stretch = &blocks.stretch;
+        let start = Vectors::splat(simd, &stretch.vertices[from]);
+        let mut passed = 0;
+        let mut untried = WITNESSES;
+        loop {
+            for slot in 0..untried {
+                let witness = self.witnesses[slot];
+                let behind = lanes & lanes_after(leaf, witness);
+                if witness > from && behind != 0 {
+                    let point = Vectors::splat(simd, &stretch.vertices[witness]);
+                    lanes &=
+                        !(behind & bits(point.beside(start, targets).squared().simd_gt(self.far)));
+                    if lanes == 0 {
+                        self.promote(slot);
+                        return passed;
+                    }
+                }
+            }
+            let Some(to) = items(leaf, lanes).next() else {
+                return passed;
+            };
+            let lane = lane_of(to);
+            lanes &= !lane;
+            let passes = self.verify(simd, blocks, from, to);
+            passed |= if passes { lane } else { 0 };
+            untried = usize::from(!passes);
+        }
+    }
+
+    /// Whether one edge passes.
+    #[inline(always)]
+    pub(crate) fn allows<S: Simd, const D: usize>(
+        &mut self,
+        simd: S,
+        blocks: &Blocks<'_, D>,
+        from: usize,
+        to: usize,
+    ) -> bool {
+        let stretch = &blocks.stretch;
+        if to - from > LANES {
+            for slot in 0..WITNESSES {
+                let witness = self.witnesses[slot];
+                if stretch.offset_of(witness, from, to) > self.limit {
+                    self.promote(slot);
+                    return false;
+                }
+            }
+        }
+        self.verify(simd, blocks, from, to)
+    }
+
+    /// Of `lanes`, those where an edge from the tube `from` to the tube `to` may pass. `from`
+    /// ends at the vertex `after`, and `to` holds the blocks of `group` at `height`.
+    ///
+    /// A witness rules a pair out if, in some direction, it lies beyond both tubes by more than
+    /// the limit. Every edge between them then stays that far from it.
+    #[inline(always)]
+    pub(crate) fn bound<S: Simd, const D: usize>(
+        &self,
+        simd: S,
+        stretch: &Stretch<'_, D>,
+        (from, after): (&WideTubes<S, D>, usize),
+        (to, height, group): (&WideTubes<S, D>, usize, usize),
+        mut lanes: u8,
+    ) -> u8 {
+        for witness in self.witnesses {
+            let behind = lanes & lanes_after(group, ancestor(witness, height));
+            if witness <= after || behind == 0 {
+                continue;
+            }
+            let point = Vectors::splat(simd, &stretch.vertices[witness]);
+            let away = point.beside(middle(simd, from), middle(simd, to));
+            let norm = away.norm();
+            let clearance =
+                clearance(from, point, away, norm).min(clearance(to, point, away, norm));
+            lanes &= !(behind & bits(clearance.simd_gt(norm * self.safe_reach())));
+        }
+        lanes
+    }
+
+    #[inline(always)]
+    fn promote(&mut self, slot: usize) {
+        self.witnesses.swap(0, slot);
+    }
+
+    /// Looks at all dropped vertices, and remembers a witness if there is one.
+    #[simd]
+    fn verify<S: Simd, const D: usize>(
+        &mut self,
+        simd: S,
+        blocks: &Blocks<'_, D>,
+        from: usize,
+        to: usize,
+    ) -> bool {
+        if to - from < 2 {
+            return true;
+        }
+        let mut witness = None;
+        if to - from <= 8 * LANES {
+            witness = self.witness_among(simd, &blocks.stretch, (from, to), from + 1, to - 1);
+        } else {
+            let height = covering_height(1, from + 1, to - 1);
+            for group in ancestor(from + 1, height + 1)..=ancestor(to - 1, height + 1) {
+                witness = self.witness_below(simd, blocks, (from, to), height, group);
+                if witness.is_some() {
+                    break;
+                }
+            }
+        }
+        let Some(witness) = witness else { return true };
+        self.witnesses.copy_within(..WITNESSES - 1, 1);
+        self.witnesses[0] = witness;
+        false
+    }
+
+    /// The farthest of the vertices `first..=last`, if it is too far from `edge`.
+    #[inline(always)]
+    fn witness_among<S: Simd, const D: usize>(
+        &self,
+        simd: S,
+        stretch: &Stretch<'_, D>,
+        (from, to): (usize, usize),
+        first: usize,
+        last: usize,
+    ) -> Option<usize> {
+        let (start, end) = (stretch.splat(simd, from).at, stretch.splat(simd, to).at);
+        let (mut witness, mut worst) = (None, self.near);
+        for eight in (first..=last).step_by(LANES) {
+            let squared = stretch
+                .eight_from(simd, eight)
+                .at
+                .beside(start, end)
+                .squared();
+            let suspects = bits(squared.simd_gt(worst)) & lanes_within(0, 0, last - eight);
+            for lane in items(0, suspects) {
+                let vertex = eight + lane;
+                let fails = || stretch.offset_of(vertex, from, to) > self.limit;
+                if squared[lane] > worst && (squared[lane] > self.far || fails()) {
+                    (witness, worst) = (Some(vertex), squared[lane]);
+                }
+            }
+        }
+        witness
+    }
+
+    /// A witness against `edge` in the blocks of one group, whose tubes vouch for most.
+    #[simd]
+    fn witness_below<S: Simd, const D: usize>(
+        &self,
+        simd: S,
+        blocks: &Blocks<'_, D>,
+        (from, to): (usize, usize),
+        height: usize,
+        group: usize,
+    ) -> Option<usize> {
+        let stretch = &blocks.stretch;
+        let (start, end) = (stretch.splat(simd, from).at, stretch.splat(simd, to).at);
+        let tubes = blocks.group(height, group).wide(simd);
+        let at_start = tubes.start.at.beside(start, end).squared();
+        let at_end = tubes.end.at.beside(start, end).squared();
+        let farthest = at_start.max(at_end).sqrt() + tubes.radius;
+        // Rounding here is relative to the edge and the block, not to the whole path.
+        let lengths = (tubes.end.chainage - tubes.start.chainage)
+            + (stretch.chainage[to] - stretch.chainage[from]);
+        let mut doubtful =
+            lanes_within(group, ancestor(from + 1, height), ancestor(to - 1, height))
+                & bits((farthest + lengths * TIE).simd_gt(self.reach));
+        while doubtful != 0 {
+            // The most suspect block first, as a far witness fells more edges than a near one.
+            let most = |a: &usize, b: &usize| farthest[*a].total_cmp(&farthest[*b]);
+            let lane = items(0, doubtful).max_by(most)?;
+            doubtful ^= 1 << lane;
+            let block = group * LANES + lane;
+            let witness = if height == 1 {
+                let (first, last) = descendants(block, 1);
+                self.witness_among(
+                    simd,
+                    stretch,
+                    (from, to),
+                    first.max(from + 1),
+                    last.min(to - 1),
+                )
+            } else {
+                self.witness_below(simd, blocks, (from, to), height - 1, block)
+            };
+            if witness.is_some() {
+                return witness;
+            }
+        }
+        None
+    }
+}
+
+#[inline(always)]
+fn middle<S: Simd, const D: usize>(simd: S, tube: &WideTubes<S, D>) -> Vectors<S, D> {
+    tube.start.at - (tube.start.at - tube.end.at).scaled(wide(simd, 0.5))
+}
+
+/// How far `point` lies beyond the tube in the direction `away`, times that vector's `norm`.
+#[inline(always)]
+fn clearance<S: Simd, const D: usize>(
+    tube: &WideTubes<S, D>,
+    point: Vectors<S, D>,
+    away: Vectors<S, D>,
+    norm: Wide<S>,
+) -> Wide<S> {
+    (point - tube.start.at)
+        .dot(away)
+        .min((point - tube.end.at).dot(away))
+        - tube.radius * norm
+}

@@ -1,0 +1,221 @@
+//! One step of the search: the unvisited vertices that a cluster of the frontier reaches.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+use super::frontier::{self, Node};
+use super::levels::Search;
+use crate::blocks::{FEW_LEAVES, WideTubes, covering_height};
+use crate::lanes::{LANES, Points, ancestor, items, lanes_within};
+
+/// A cluster of at most so many vertices is not worth a tree.
+const FEW_SOURCES: usize = 4;
+/// Up to so many pairs of a source and a leaf are cheaper to test than to bound.
+const FEW_PAIRS: usize = 64;
+
+impl<const D: usize> Search<'_, D> {
+    /// Appends to the queue, rising, what the vertices `queue[places]` reach up to `horizon`.
+    #[inline(always)]
+    pub(super) fn expand<S: Simd>(&mut self, simd: S, places: Range<usize>, horizon: usize) {
+        let leaves = (self.queue[places.start] as usize + 1) / LANES..horizon / LANES + 1;
+        let few_pairs = leaves.len() <= 2 * FEW_LEAVES && leaves.len() * places.len() <= FEW_PAIRS;
+        if leaves.len() > FEW_LEAVES && !few_pairs {
+            return self.expand_by_blocks(simd, places);
+        }
+        for leaf in leaves {
+            let lanes = self.unvisited.lanes(0, leaf);
+            if lanes != 0 {
+                let targets = self.rules.blocks.stretch.leaf(simd, leaf);
+                let reached = self.reached_from(simd, places.clone(), (leaf, targets), lanes);
+                self.unvisited.visit(leaf, reached);
+                for vertex in items(leaf, reached) {
+                    self.queue.push(vertex as u32);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn reached_from<S: Simd>(
+        &mut self,
+        simd: S,
+        places: Range<usize>,
+        targets: (usize, Points<S, D>),
+        lanes: u8,
+    ) -> u8 {
+        self.tests += places.len();
+        let mut left = lanes;
+        for &from in self.queue[places].iter().rev() {
+            left &= !self.rules.edges_to_leaf(simd, from as usize, targets, left);
+            if left == 0 {
+                break;
+            }
+        }
+        lanes & !left
+    }
+
+    #[simd]
+    fn expand_by_blocks<S: Simd>(&mut self, simd: S, places: Range<usize>) {
+        if places.len() <= FEW_SOURCES {
+            for place in places.rev() {
+                let from = self.queue[place] as usize;
+                let (height, groups) = self.covering_groups(from, self.horizons.of(from));
+                for group in groups {
+                    self.meet_vertex(simd, from, height, group, u8::MAX);
+                }
+            }
+        } else {
+            let mut nodes = std::mem::take(&mut self.frontier);
+            let stretch = &self.rules.blocks.stretch;
+            frontier::build(
+                simd,
+                stretch,
+                self.horizons,
+                (&self.queue, places),
+                &mut nodes,
+            );
+            let root = &nodes[nodes.len() - 1];
+            let (height, groups) = self.covering_groups(root.first, root.horizon);
+            for group in groups {
+                self.meet_node(simd, &nodes, root, height, group, u8::MAX);
+            }
+            self.frontier = nodes;
+        }
+        self.reached.sort_unstable();
+        for same_leaf in self.reached.chunk_by(|a, b| a.0 == b.0) {
+            let lanes = same_leaf.iter().fold(0, |all, (_, lanes)| all | lanes);
+            for vertex in items(same_leaf[0].0 as usize, lanes) {
+                self.queue.push(vertex as u32);
+            }
+        }
+        self.reached.clear();
+    }
+
+    /// A height and the few groups there that cover what lies after `from`, up to `horizon`.
+    #[inline(always)]
+    fn covering_groups(&self, from: usize, horizon: usize) -> (usize, Range<usize>) {
+        let last = horizon.min(self.last).max(from + 1);
+        let height = covering_height(0, from + 1, last);
+        (
+            height,
+            ancestor(from + 1, height + 1)..ancestor(last, height + 1) + 1,
+        )
+    }
+
+    /// Of `lanes`, those with an unvisited vertex that may lie in `from + 1..=horizon`.
+    #[inline(always)]
+    fn open(&self, (from, horizon): (usize, usize), height: usize, group: usize, lanes: u8) -> u8 {
+        let within = lanes_within(group, ancestor(from + 1, height), ancestor(horizon, height));
+        lanes & within & self.unvisited.lanes(height, group)
+    }
+
+    #[inline(always)]
+    fn record(&mut self, leaf: usize, reached: u8) {
+        if reached != 0 {
+            self.unvisited.visit(leaf, reached);
+            self.reached.push((leaf as u32, reached));
+        }
+    }
+
+    /// Visits what the vertex `from` reaches in some `lanes` of a group of blocks.
+    #[simd]
+    fn meet_vertex<S: Simd>(
+        &mut self,
+        simd: S,
+        from: usize,
+        height: usize,
+        group: usize,
+        lanes: u8,
+    ) {
+        let mut lanes = self.open((from, self.horizons.of(from)), height, group, lanes);
+        if lanes == 0 {
+            return;
+        }
+        self.tests += 1;
+        let blocks = self.rules.blocks;
+        if height == 0 {
+            let targets = (group, blocks.stretch.leaf(simd, group));
+            let reached = self.rules.edges_to_leaf(simd, from, targets, lanes);
+            return self.record(group, reached);
+        }
+        let (source, targets) = (
+            blocks.stretch.splat(simd, from),
+            blocks.group(height, group).wide(simd),
+        );
+        if let Some(rule) = &self.rules.dilation {
+            lanes = rule.point_to_tube(source, &targets, lanes);
+        }
+        if let Some(rule) = &self.rules.offset {
+            let source = (&WideTubes::of_points(simd, source), from);
+            lanes = rule.bound(
+                simd,
+                &blocks.stretch,
+                source,
+                (&targets, height, group),
+                lanes,
+            );
+        }
+        for block in items(group, lanes) {
+            self.meet_vertex(simd, from, height - 1, block, u8::MAX);
+        }
+    }
+
+    /// Visits what the vertices below `node` reach in some `lanes` of a group of blocks.
+    #[simd]
+    fn meet_node<S: Simd>(
+        &mut self,
+        simd: S,
+        nodes: &[Node<D>],
+        node: &Node<D>,
+        height: usize,
+        group: usize,
+        lanes: u8,
+    ) {
+        let mut lanes = self.open((node.first, node.horizon), height, group, lanes);
+        if lanes == 0 || self.interrupted() {
+            return;
+        }
+        self.tests += 2;
+        let blocks = self.rules.blocks;
+        let source = node.tube.wide(simd);
+        if height == 0 {
+            let targets = blocks.stretch.leaf(simd, group);
+            if let Some(rule) = &self.rules.dilation {
+                lanes = rule.tube_to_point(&source, targets, lanes);
+            }
+            if let Some(rule) = &self.rules.offset {
+                let targets = (&WideTubes::of_points(simd, targets), 0, group);
+                lanes = rule.bound(simd, &blocks.stretch, (&source, node.last), targets, lanes);
+            }
+            if node.is_leaf && lanes != 0 {
+                let reached =
+                    self.reached_from(simd, node.children.clone(), (group, targets), lanes);
+                return self.record(group, reached);
+            }
+        } else {
+            let tubes = blocks.group(height, group);
+            let targets = tubes.wide(simd);
+            if let Some(rule) = &self.rules.dilation {
+                lanes = rule.tube_to_tube(&source, &targets, lanes);
+            }
+            if let Some(rule) = &self.rules.offset {
+                let targets = (&targets, height, group);
+                lanes = rule.bound(simd, &blocks.stretch, (&source, node.last), targets, lanes);
+            }
+            // Split the side whose tube is looser, as that is what keeps the bounds from biting.
+            for block in items(group, lanes) {
+                if node.is_leaf || tubes.radius(block % LANES) * 2.0 >= node.tube.radius(0) {
+                    lanes ^= 1 << (block % LANES);
+                    self.meet_node(simd, nodes, node, height - 1, block, u8::MAX);
+                }
+            }
+        }
+        if lanes != 0 {
+            for child in nodes[node.children.clone()].iter().rev() {
+                self.meet_node(simd, nodes, child, height, group, lanes);
+            }
+        }
+    }
+}

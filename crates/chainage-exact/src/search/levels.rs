@@ -1,0 +1,157 @@
+//! Breadth-first search over a piece: level n holds the vertices that need exactly n edges.
+
+use chainage_core::{Error, Monitor};
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+use super::Horizons;
+use super::frontier::Node;
+use super::unvisited::Unvisited;
+use crate::isa::with_isa;
+use crate::lanes::LANES;
+use crate::rules::Rules;
+use crate::stretch::Route;
+
+/// How many tests pass between two looks at the monitor.
+const TESTS_PER_REPORT: usize = 1 << 16;
+/// Real lines take a few tests a vertex. This many, in a search of some size, are reported.
+const QUADRATIC_TESTS_PER_VERTEX: usize = 256;
+const QUADRATIC_TESTS: usize = 1 << 26;
+
+pub(crate) struct Search<'a, const D: usize> {
+    pub(super) rules: Rules<'a, D>,
+    pub(super) horizons: &'a Horizons,
+    /// The piece's last vertex.
+    pub(super) last: usize,
+    pub(super) unvisited: Unvisited,
+    /// The vertices reached, level by level and rising within each.
+    pub(super) queue: Vec<u32>,
+    /// Where each level starts in the queue.
+    level_starts: Vec<u32>,
+    /// Scratch space for one cluster: its tree, and the leaves and lanes that it reaches.
+    pub(super) frontier: Vec<Node<D>>,
+    pub(super) reached: Vec<(u32, u8)>,
+    monitor: &'a Monitor,
+    pub(super) tests: usize,
+    next_report: usize,
+    reported_vertices: usize,
+    cancelled: bool,
+}
+
+impl<'a, const D: usize> Search<'a, D> {
+    pub(crate) fn new(rules: Rules<'a, D>, horizons: &'a Horizons, monitor: &'a Monitor) -> Self {
+        Self {
+            rules,
+            horizons,
+            last: 0,
+            unvisited: Unvisited::default(),
+            queue: Vec::new(),
+            level_starts: Vec::new(),
+            frontier: Vec::new(),
+            reached: Vec::new(),
+            monitor,
+            tests: 0,
+            next_report: 0,
+            reported_vertices: 0,
+            cancelled: false,
+        }
+    }
+
+    /// A route from `first` to `last` with the fewest edges. It reports `last - first` units of work.
+    pub(crate) fn route(&mut self, first: usize, last: usize) -> Result<Route, Error> {
+        let blocks = self.rules.blocks;
+        self.last = last;
+        self.unvisited.reset(first + 1, last, blocks.top());
+        self.queue.clear();
+        self.queue.reserve(last - first + 1);
+        self.queue.push(first as u32);
+        self.level_starts.clear();
+        (self.tests, self.next_report, self.reported_vertices) = (0, TESTS_PER_REPORT, 0);
+        let route = with_isa!(blocks.isa, simd => self.run(simd));
+        self.monitor
+            .advance((last - first).saturating_sub(self.reported_vertices))?;
+        route.ok_or(Error::Cancelled)
+    }
+
+    /// Neighbours always have an edge, so only cancelling keeps this from the last vertex.
+    #[simd]
+    fn run<S: Simd>(&mut self, simd: S) -> Option<Route> {
+        let last = self.last;
+        let mut level = 0..1;
+        while !level.is_empty() && !self.interrupted() {
+            self.level_starts.push(level.start as u32);
+            let mut place = level.start;
+            while place < level.end {
+                // A cluster ends where no earlier vertex can reach the next one's leaf.
+                let (start, mut horizon) = (place, self.horizons.of(self.queue[place] as usize));
+                place += 1;
+                while place < level.end && self.queue[place] as usize / LANES <= horizon / LANES {
+                    horizon = horizon.max(self.horizons.of(self.queue[place] as usize));
+                    place += 1;
+                }
+                if horizon >= last && self.last_source(simd, start..place, last).is_some() {
+                    self.level_starts.push(level.end as u32);
+                    return self.trace_back(simd);
+                }
+                self.expand(simd, start..place, horizon.min(last));
+            }
+            level = level.end..self.queue.len();
+        }
+        None
+    }
+
+    /// The last of the vertices `queue[places]` with an edge to `to`.
+    #[inline(always)]
+    fn last_source<S: Simd>(
+        &mut self,
+        simd: S,
+        places: std::ops::Range<usize>,
+        to: usize,
+    ) -> Option<usize> {
+        for &from in self.queue[places].iter().rev() {
+            let from = from as usize;
+            if from < to && self.horizons.of(from) >= to && self.rules.allows(simd, from, to) {
+                return Some(from);
+            }
+        }
+        None
+    }
+
+    /// Finding each predecessor again is cheaper than noting one for every vertex reached.
+    #[simd]
+    fn trace_back<S: Simd>(&mut self, simd: S) -> Option<Route> {
+        let edges = self.level_starts.len() - 1;
+        let mut route = vec![self.last as u32; edges + 1];
+        for level in (0..edges).rev() {
+            let places = self.level_starts[level] as usize..self.level_starts[level + 1] as usize;
+            route[level] = match places.len() {
+                1 => self.queue[places.start],
+                _ => self.last_source(simd, places, route[level + 1] as usize)? as u32,
+            };
+        }
+        Some(route)
+    }
+
+    /// Now and then reports progress, and says whether to stop.
+    #[inline(always)]
+    pub(super) fn interrupted(&mut self) -> bool {
+        if self.tests >= self.next_report {
+            self.report();
+        }
+        self.cancelled
+    }
+
+    #[cold]
+    fn report(&mut self) {
+        self.next_report = self.tests + TESTS_PER_REPORT;
+        let visited = self.queue.len() - 1;
+        self.cancelled = self
+            .monitor
+            .advance(visited - self.reported_vertices)
+            .is_err();
+        self.reported_vertices = visited;
+        if self.tests > QUADRATIC_TESTS.max(QUADRATIC_TESTS_PER_VERTEX * visited) {
+            self.monitor.report_quadratic();
+        }
+    }
+}
