@@ -33,6 +33,12 @@ impl Deref for Kept {
     }
 }
 
+impl AsRef<[usize]> for Kept {
+    fn as_ref(&self) -> &[usize] {
+        &self.0
+    }
+}
+
 pub(crate) fn rises_from_zero(indices: &[usize]) -> bool {
     indices.first().is_none_or(|&first| first == 0) && indices.is_sorted_by(|a, b| a < b)
 }

@@ -1,38 +1,16 @@
-//! Geometry on eight points at once. A set of lanes is a `u8`, one bit for each.
+//! Geometry on eight points at once, and sets of lanes.
 //!
 //! Everything here must be inlined into a `#[simd]` function to become vector instructions.
 
 use std::array::from_fn;
 use std::ops::Sub;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, mask64x8};
+use fearless_simd::Simd;
+
+use crate::wide::{Wide, load, wide};
 
 /// The vertices in a leaf, and the children of every other block.
 pub(crate) const LANES: usize = 8;
-
-/// Eight numbers.
-pub(crate) type Wide<S> = f64x8<S>;
-
-#[inline(always)]
-pub(crate) fn wide<S: Simd>(simd: S, value: f64) -> Wide<S> {
-    Wide::splat(simd, value)
-}
-
-#[inline(always)]
-pub(crate) fn load<S: Simd>(simd: S, values: &[f64; LANES]) -> Wide<S> {
-    Wide::load_array_ref(simd, values)
-}
-
-#[inline(always)]
-pub(crate) fn bits<S: Simd>(mask: mask64x8<S>) -> u8 {
-    mask.to_bitmask() as u8
-}
-
-#[inline(always)]
-pub(crate) fn mask<S: Simd>(simd: S, lanes: u8) -> mask64x8<S> {
-    mask64x8::from_bitmask(simd, lanes.into())
-}
 
 /// Eight vectors.
 #[derive(Clone, Copy)]
@@ -95,7 +73,7 @@ impl<S: Simd, const D: usize> Vectors<S, D> {
         }
         let mut sum = self.axes[0] * other.axes[0];
         for axis in 1..D {
-            sum += self.axes[axis] * other.axes[axis];
+            sum = sum + self.axes[axis] * other.axes[axis];
         }
         sum
     }
@@ -123,7 +101,7 @@ impl<S: Simd, const D: usize> Vectors<S, D> {
         let (direction, relative) = (end - start, self - start);
         let (squared, zero) = (direction.squared(), wide(self.simd, 0.0));
         let share = (relative.dot(direction) / squared).max(zero).min(1.0);
-        relative - direction.scaled(squared.simd_gt(zero).select(share, zero))
+        relative - direction.scaled(share.select(squared.above(zero), zero))
     }
 }
 

@@ -16,5 +16,7 @@ mod stretch;
 pub mod table;
 #[cfg(test)]
 mod tests;
+mod wide;
 
+pub use chainage_core::{Aim, Error, Goal, Kept, Limits, Monitor, Pinned, Polyline, Solution};
 pub use solve::{fewest_points, least_dilation, least_loss, solve};

@@ -1,10 +1,10 @@
 //! Many routes have the same number of vertices. Sliding makes one longer, within the limits.
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use crate::isa::with_isa;
-use crate::lanes::{LANES, bits, items, lanes_within};
+use crate::lanes::{LANES, items, lanes_within};
 use crate::rules::Rules;
 
 /// Moves each inner vertex in turn to the place between its neighbours that keeps the most
@@ -51,7 +51,7 @@ fn sweep<S: Simd, const D: usize>(
 
 /// The longest way from `before` to `after` over one vertex, and that vertex, if it is longer
 /// than `to_beat`. `better` is scratch space.
-#[inline(always)]
+#[simd]
 pub(crate) fn best_place<S: Simd, const D: usize>(
     simd: S,
     rules: &mut Rules<'_, D>,
@@ -73,7 +73,7 @@ pub(crate) fn best_place<S: Simd, const D: usize>(
             }
         }
         let lengths = (points.at - start.at).norm() + (end.at - points.at).norm();
-        for lane in items(0, lanes & bits(lengths.simd_gt(to_beat))) {
+        for lane in items(0, lanes & lengths.above(to_beat)) {
             better.push((lengths[lane], eight + lane));
         }
     }

@@ -30,7 +30,7 @@ use crate::{dilation, loss};
 /// is close to the path's own noise. The result is the same on every CPU and thread count.
 ///
 /// ```
-/// use chainage_core::{Aim, Goal, Limits, Monitor, Pinned, Polyline};
+/// use chainage_exact::{Aim, Goal, Limits, Monitor, Pinned, Polyline};
 ///
 /// let bend = Polyline::new([[0.0, 0.0], [5.0, 0.1], [10.0, 0.0], [10.0, 10.0]])?;
 /// let line = Polyline::new([[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [3.0, 0.0]])?;
@@ -40,7 +40,7 @@ use crate::{dilation, loss};
 /// let solution = chainage_exact::solve(&paths, &goal, &Monitor::new())?;
 /// assert_eq!(*solution.kept()[0], [0, 2, 3]);
 /// assert_eq!(*solution.kept()[1], [0, 1, 3]);
-/// # Ok::<(), chainage_core::Error>(())
+/// # Ok::<(), chainage_exact::Error>(())
 /// ```
 ///
 /// # Errors
@@ -100,9 +100,9 @@ pub(crate) fn solve_with<const D: usize>(
 /// states the cost.
 ///
 /// ```
-/// let path = chainage_core::Polyline::new([[0.0], [60.0], [100.0], [30.0]])?;
+/// let path = chainage_exact::Polyline::new([[0.0], [60.0], [100.0], [30.0]])?;
 /// assert_eq!(*chainage_exact::fewest_points(&path, 1.01)?, [0, 2, 3]);
-/// # Ok::<(), chainage_core::Error>(())
+/// # Ok::<(), chainage_exact::Error>(())
 /// ```
 ///
 /// # Errors
@@ -118,9 +118,9 @@ pub fn fewest_points<const D: usize>(path: &Polyline<D>, dilation: f64) -> Resul
 /// At most `points` vertices of `path`, with the least dilation. See [`solve`] for the cost.
 ///
 /// ```
-/// let path = chainage_core::Polyline::new([[0.0, 0.0], [5.0, 1.0], [9.0, 0.0], [9.0, 9.0]])?;
+/// let path = chainage_exact::Polyline::new([[0.0, 0.0], [5.0, 1.0], [9.0, 0.0], [9.0, 9.0]])?;
 /// assert_eq!(*chainage_exact::least_dilation(&path, 3)?, [0, 2, 3]);
-/// # Ok::<(), chainage_core::Error>(())
+/// # Ok::<(), chainage_exact::Error>(())
 /// ```
 ///
 /// # Errors
@@ -133,9 +133,9 @@ pub fn least_dilation<const D: usize>(path: &Polyline<D>, points: usize) -> Resu
 /// the best that is, and for the cost.
 ///
 /// ```
-/// let path = chainage_core::Polyline::new([[0.0, 0.0], [5.0, 1.0], [9.0, 0.0], [9.0, 9.0]])?;
+/// let path = chainage_exact::Polyline::new([[0.0, 0.0], [5.0, 1.0], [9.0, 0.0], [9.0, 9.0]])?;
 /// assert_eq!(*chainage_exact::least_loss(&path, 3)?, [0, 2, 3]);
-/// # Ok::<(), chainage_core::Error>(())
+/// # Ok::<(), chainage_exact::Error>(())
 /// ```
 ///
 /// # Errors

@@ -3,10 +3,11 @@
 use std::array::from_fn;
 
 use chainage_core::{Edge, Error, Kept, Pinned, Polyline, Solution};
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use rayon::prelude::*;
 
-use crate::lanes::{LANES, Points, Vectors, load, wide};
+use crate::lanes::{LANES, Points, Vectors};
+use crate::wide::{load, wide};
 
 /// The kept vertices of a stretch or of a part of one, rising, both ends included.
 pub(crate) type Route = Vec<u32>;

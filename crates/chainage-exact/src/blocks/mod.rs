@@ -5,7 +5,7 @@
 
 mod tube;
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 

@@ -5,9 +5,10 @@
 
 use std::array::from_fn;
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 
-use crate::lanes::{LANES, Points, Vectors, Wide, load, wide};
+use crate::lanes::{LANES, Points, Vectors};
+use crate::wide::{Wide, load, wide};
 
 /// `N` tubes, stored field by field so that eight load as vectors.
 #[derive(Clone, Copy)]
@@ -101,10 +102,10 @@ impl<const D: usize> Group<D> {
         let across = (lengthwise * sine + inner.across).min(inner.radius);
         let (behind, ahead) = inner.extent_along(unit);
         let farthest_end = at_start.squared().max(at_end.squared()).sqrt();
-        tube.radius = [(farthest_end + inner.radius).reduce_max()];
-        tube.behind = [(start_along.min(end_along) + behind.max(-inner.radius)).reduce_min()];
-        tube.ahead = [(start_along.max(end_along) + ahead.min(inner.radius)).reduce_max()];
-        tube.across = [(start_across.max(end_across) + across).reduce_max()];
+        tube.radius = [(farthest_end + inner.radius).greatest()];
+        tube.behind = [(start_along.min(end_along) + behind.max(-inner.radius)).least()];
+        tube.ahead = [(start_along.max(end_along) + ahead.min(inner.radius)).greatest()];
+        tube.across = [(start_across.max(end_across) + across).greatest()];
         tube
     }
 }
@@ -122,13 +123,10 @@ impl<const D: usize> Tube<D> {
         let deviation = tube.deviation(simd, points);
         let unit = tube.wide(simd).unit();
         let along = deviation.dot(unit);
-        tube.radius = [deviation.squared().reduce_max().sqrt()];
-        tube.behind = [along.reduce_min()];
-        tube.ahead = [along.reduce_max()];
-        tube.across = [(deviation - unit.scaled(along))
-            .squared()
-            .reduce_max()
-            .sqrt()];
+        tube.radius = [deviation.squared().greatest().sqrt()];
+        tube.behind = [along.least()];
+        tube.ahead = [along.greatest()];
+        tube.across = [(deviation - unit.scaled(along)).squared().greatest().sqrt()];
         tube
     }
 

@@ -3,7 +3,7 @@
 //! Between two vertices that both keep, either one's route can be used. At the final price both
 //! are equally good, so any blend that spends the budget exactly is the best there is.
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 

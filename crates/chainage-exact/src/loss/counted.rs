@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use chainage_core::Error;
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use super::problem::Problem;

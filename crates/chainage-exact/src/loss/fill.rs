@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use chainage_core::Error;
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use super::problem::Problem;

@@ -9,14 +9,15 @@
 use std::array::from_fn;
 
 use chainage_core::{Error, Monitor};
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use crate::isa::with_isa;
-use crate::lanes::{LANES, Points, Wide, bits, items, lanes_after, lanes_within, load, mask, wide};
+use crate::lanes::{LANES, Points, items, lanes_after, lanes_within};
 use crate::rules::Rules;
 use crate::search::Horizons;
 use crate::stretch::Route;
+use crate::wide::{Wide, load, wide};
 
 /// How many tests pass between two looks at the monitor.
 const TESTS_PER_REPORT: usize = 1 << 16;
@@ -128,11 +129,8 @@ impl<const D: usize> Run<'_, D> {
             None => restart - stretch.allowance(),
             Some(_) => f64::INFINITY,
         };
-        let costs = mask(simd, targets.lanes).select(
-            targets.points.chainage - targets.length,
-            wide(simd, f64::MIN),
-        );
-        let worst = costs.reduce_max().min(restart + LANES as f64 * self.price);
+        let costs = (targets.points.chainage - targets.length).select(targets.lanes, f64::MIN);
+        let worst = costs.greatest().min(restart + LANES as f64 * self.price);
         let purge = self.sleepers.len() >= self.next_purge;
         let alarm = if purge { f64::MAX } else { worst };
 
@@ -140,14 +138,13 @@ impl<const D: usize> Run<'_, D> {
         let (count, mut dropped) = (self.sleepers.len(), 0);
         self.wake_at.extend([f64::INFINITY; LANES]);
         for group in 0..count.div_ceil(LANES) {
-            let woken =
-                Wide::from_slice(simd, &self.wake_at[group * LANES..][..LANES]).simd_lt(alarm);
-            for place in items(group, bits(woken)) {
+            let woken = load(simd, &self.wake_at.as_chunks().0[group]).below(alarm);
+            for place in items(group, woken) {
                 let leaf = self.sleepers[place] as usize;
                 let lengths = self.length[leaf];
                 let chords = (at.at - stretch.leaf(simd, leaf).at).norm();
                 let costs = at.chainage - (load(simd, &lengths) + chords);
-                self.wake_at[place] = costs.reduce_min();
+                self.wake_at[place] = costs.least();
                 self.tests += 1;
                 let out_of_reach = self
                     .horizons
@@ -157,7 +154,7 @@ impl<const D: usize> Run<'_, D> {
                     dropped += 1;
                     continue;
                 }
-                for vertex in items(leaf, bits(costs.simd_lt(worst.min(dominated)))) {
+                for vertex in items(leaf, costs.below(worst.min(dominated))) {
                     self.relax(simd, vertex, lengths[vertex % LANES], targets);
                 }
             }
@@ -189,7 +186,7 @@ impl<const D: usize> Run<'_, D> {
         self.tests += 1;
         let from = self.rules.blocks.stretch.splat(simd, vertex);
         let length = (targets.points.at - from.at).norm() + length;
-        let mut better = bits(length.simd_gt(targets.length)) & lanes_after(targets.leaf, vertex);
+        let mut better = length.above(targets.length) & lanes_after(targets.leaf, vertex);
         if let Some(horizons) = self.horizons {
             better &= targets.lanes & lanes_within(targets.leaf, 0, horizons.of(vertex));
             if better == 0 {
@@ -197,12 +194,12 @@ impl<const D: usize> Run<'_, D> {
             }
             better = self.allowed(simd, vertex, targets, better);
         }
-        let better = mask(simd, better);
-        targets.length = better.select(length, targets.length);
-        targets.source = better.select(wide(simd, vertex as f64), targets.source);
+        targets.length = length.select(better, targets.length);
+        targets.source = wide(simd, vertex as f64).select(better, targets.source);
     }
 
-    #[inline(always)]
+    #[simd]
+    #[inline(never)]
     fn allowed<S: Simd>(
         &mut self,
         simd: S,

@@ -4,10 +4,11 @@
 //! allowance, over the limit t. Chord minus needed length is convex in both ends, so over two
 //! tubes it is greatest at one of the four pairs of their ends, plus the deviations.
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 
 use crate::blocks::WideTubes;
-use crate::lanes::{Points, Wide, bits};
+use crate::lanes::Points;
+use crate::wide::Wide;
 
 /// Covers the rounding of the squared comparison against the core's division.
 const TIE: f64 = 16.0 * f64::EPSILON;
@@ -42,7 +43,7 @@ impl DilationRule {
         let needed = ((to.chainage - from.chainage) - self.free) * self.per_limit;
         let squared = (to.at - from.at).squared();
         let (spare, tie) = (squared - needed * needed.abs(), squared * TIE);
-        (bits(spare.simd_gt(tie)), bits(spare.abs().simd_le(tie)))
+        (spare.above(tie), spare.abs().at_most(tie))
     }
 
     /// Of `lanes`, those where an edge from the tube `from` to the tube `to` may pass.
@@ -103,7 +104,7 @@ impl DilationRule {
             ends_fail &= shorter(squared, needed);
         }
         lanes &= !ruled_out;
-        let mut ruled_out = lanes & ends_fail & bits(radius.simd_lt(gap * THIN));
+        let mut ruled_out = lanes & ends_fail & radius.below(gap * THIN);
         for corner in 0..from.ends() * to.ends() {
             if ruled_out == 0 {
                 break;
@@ -113,10 +114,10 @@ impl DilationRule {
             let chord = end.at - start.at;
             let mut squared = chord.squared() + radius * radius;
             if let Side::Tube(tube) = from {
-                squared -= tube.extent_along(chord).0 * 2.0;
+                squared = squared - tube.extent_along(chord).0 * 2.0;
             }
             if let Side::Tube(tube) = to {
-                squared += tube.extent_along(chord).1 * 2.0;
+                squared = squared + tube.extent_along(chord).1 * 2.0;
             }
             ruled_out &= shorter(squared, self.needed(start, end));
         }
@@ -132,7 +133,7 @@ impl DilationRule {
 /// The lanes where a length, given as its square, is below `than`.
 #[inline(always)]
 fn shorter<S: Simd>(squared: Wide<S>, than: Wide<S>) -> u8 {
-    bits(squared.simd_lt(than * than.abs()))
+    squared.below(than * than.abs())
 }
 
 /// One end of a set of edges. Inlining leaves only the arithmetic that its kind needs.

@@ -4,7 +4,7 @@ mod dilation;
 mod offset;
 
 use chainage_core::Limits;
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 
 pub(crate) use dilation::DilationRule;
 pub(crate) use offset::OffsetRule;

@@ -4,15 +4,15 @@
 //! *witness* that lies too far, and a witness against one edge usually fells its neighbours too,
 //! so the last few are remembered and tried first.
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use crate::blocks::{Blocks, WideTubes, covering_height};
 use crate::lanes::{
-    LANES, Vectors, Wide, ancestor, bits, descendants, items, lane_of, lanes_after, lanes_within,
-    wide,
+    LANES, Vectors, ancestor, descendants, items, lane_of, lanes_after, lanes_within,
 };
 use crate::stretch::Stretch;
+use crate::wide::{Wide, wide};
 
 const WITNESSES: usize = 4;
 /// Covers the rounding of the squared comparison against the core's root.
@@ -51,7 +51,8 @@ impl OffsetRule {
     }
 
     /// Of `lanes`, those whose edge from `from` to that vertex of `leaf` passes.
-    #[inline(always)]
+    #[simd]
+    #[inline(never)]
     pub(crate) fn edges_to_leaf<S: Simd, const D: usize>(
         &mut self,
         simd: S,
@@ -70,8 +71,7 @@ impl OffsetRule {
                 let behind = lanes & lanes_after(leaf, witness);
                 if witness > from && behind != 0 {
                     let point = Vectors::splat(simd, &stretch.vertices[witness]);
-                    lanes &=
-                        !(behind & bits(point.beside(start, targets).squared().simd_gt(self.far)));
+                    lanes &= !(behind & point.beside(start, targets).squared().above(self.far));
                     if lanes == 0 {
                         self.promote(slot);
                         return passed;
@@ -90,7 +90,6 @@ impl OffsetRule {
     }
 
     /// Whether one edge passes.
-    #[inline(always)]
     pub(crate) fn allows<S: Simd, const D: usize>(
         &mut self,
         simd: S,
@@ -116,7 +115,8 @@ impl OffsetRule {
     ///
     /// A witness rules a pair out if, in some direction, it lies beyond both tubes by more than
     /// the limit. Every edge between them then stays that far from it.
-    #[inline(always)]
+    #[simd]
+    #[inline(never)]
     pub(crate) fn bound<S: Simd, const D: usize>(
         &self,
         simd: S,
@@ -135,7 +135,7 @@ impl OffsetRule {
             let norm = away.norm();
             let clearance =
                 clearance(from, point, away, norm).min(clearance(to, point, away, norm));
-            lanes &= !(behind & bits(clearance.simd_gt(norm * self.safe_reach())));
+            lanes &= !(behind & clearance.above(norm * self.safe_reach()));
         }
         lanes
     }
@@ -193,7 +193,7 @@ impl OffsetRule {
                 .at
                 .beside(start, end)
                 .squared();
-            let suspects = bits(squared.simd_gt(worst)) & lanes_within(0, 0, last - eight);
+            let suspects = squared.above(worst) & lanes_within(0, 0, last - eight);
             for lane in items(0, suspects) {
                 let vertex = eight + lane;
                 let fails = || stretch.offset_of(vertex, from, to) > self.limit;
@@ -226,7 +226,7 @@ impl OffsetRule {
             + (stretch.chainage[to] - stretch.chainage[from]);
         let mut doubtful =
             lanes_within(group, ancestor(from + 1, height), ancestor(to - 1, height))
-                & bits((farthest + lengths * TIE).simd_gt(self.reach));
+                & (farthest + lengths * TIE).above(self.reach);
         while doubtful != 0 {
             // The most suspect block first, as a far witness fells more edges than a near one.
             let most = |a: &usize, b: &usize| farthest[*a].total_cmp(&farthest[*b]);

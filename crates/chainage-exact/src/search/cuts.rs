@@ -1,7 +1,7 @@
 //! Cuts: vertices that no edge can skip. Every route keeps them, so the pieces between them can
 //! be solved apart, on any thread.
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use super::Horizons;

@@ -6,7 +6,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use super::Horizons;

@@ -2,7 +2,7 @@
 //!
 //! Without this, each step of a search would start at the root to rule out the rest of the path.
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 

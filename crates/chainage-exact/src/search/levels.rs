@@ -1,7 +1,7 @@
 //! Breadth-first search over a piece: level n holds the vertices that need exactly n edges.
 
 use chainage_core::{Error, Monitor};
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use super::Horizons;

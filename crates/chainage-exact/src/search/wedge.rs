@@ -7,14 +7,15 @@
 
 use std::array::from_fn;
 
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
 use crate::blocks::Blocks;
 use crate::isa::with_isa;
-use crate::lanes::{LANES, Vectors, Wide, bits, items, lanes_within, mask, wide};
+use crate::lanes::{LANES, Vectors, items, lanes_within};
 use crate::stretch::Stretch;
+use crate::wide::{Wide, wide};
 
 /// So many leaves share a plane and a task.
 const LEAVES_PER_PLANE: usize = 128;
@@ -68,7 +69,7 @@ fn close_wedges<S: Simd, const D: usize>(
         let squared = x * x + y * y;
         // A vertex only just out of reach allows nearly half a turn, and rounds badly.
         let bounding =
-            open & lanes_within(leaf, 0, vertex - 1) & bits(squared.simd_gt(1.01 * reach * reach));
+            open & lanes_within(leaf, 0, vertex - 1) & squared.above(1.01 * reach * reach);
         if bounding != 0 {
             let tangent = (squared - reach * reach).sqrt();
             let allowed = Wedges {
@@ -79,7 +80,7 @@ fn close_wedges<S: Simd, const D: usize>(
             for lane in items(0, closed) {
                 horizons[lane] = vertex as u32;
             }
-            wedges.narrow(simd, &allowed, bounding, bounding & unbounded);
+            wedges.narrow(&allowed, bounding, bounding & unbounded);
             (open, unbounded) = (open & !closed, unbounded & !bounding);
         }
         vertex += 1 + (vertex - first) / if unbounded == u8::MAX { 2 } else { 2 * LANES };
@@ -102,19 +103,19 @@ impl<S: Simd> Wedges<S> {
 
     /// Intersects the wedges in `lanes` with `other`, and replaces those in `fresh`.
     #[inline(always)]
-    fn narrow(&mut self, simd: S, other: &Self, lanes: u8, fresh: u8) {
-        let right = mask(simd, fresh | lanes & turns_left(self.right, other.right));
-        let left = mask(simd, fresh | lanes & turns_left(other.left, self.left));
+    fn narrow(&mut self, other: &Self, lanes: u8, fresh: u8) {
+        let right = fresh | lanes & turns_left(self.right, other.right);
+        let left = fresh | lanes & turns_left(other.left, self.left);
         for axis in 0..2 {
-            self.right[axis] = right.select(other.right[axis], self.right[axis]);
-            self.left[axis] = left.select(other.left[axis], self.left[axis]);
+            self.right[axis] = other.right[axis].select(right, self.right[axis]);
+            self.left[axis] = other.left[axis].select(left, self.left[axis]);
         }
     }
 }
 
 #[inline(always)]
 fn turns_left<S: Simd>(from: [Wide<S>; 2], to: [Wide<S>; 2]) -> u8 {
-    bits((from[0] * to[1]).simd_ge(from[1] * to[0]))
+    (from[1] * to[0]).at_most(from[0] * to[1])
 }
 
 /// A projection that also scales the stretch to about length 1, so that products cannot overflow.

@@ -11,25 +11,36 @@ pub(super) fn fewest_points<const D: usize>(paths: &[Pinned<'_, D>], limits: &Li
             for to in stretch.clone().skip(1) {
                 points[to] = usize::MAX;
                 for from in *stretch.start()..to {
-                    if points[from] + 1 < points[to] && limits.allows(path.edge(from, to).unwrap()) {
+                    if points[from] + 1 < points[to] && limits.allows(path.edge(from, to).unwrap())
+                    {
                         points[to] = points[from] + 1;
                     }
                 }
             }
         }
-        points.last().map_or(0, |points| points * pinned.weight() as usize)
+        points
+            .last()
+            .map_or(0, |points| points * pinned.weight() as usize)
     };
     paths.iter().map(fewest).sum()
 }
 
 /// For each budget up to `most`, the least dilation; infinite if there is no result.
-pub(super) fn least_dilations<const D: usize>(paths: &[Pinned<'_, D>], limits: &Limits, most: usize) -> Vec<f64> {
+pub(super) fn least_dilations<const D: usize>(
+    paths: &[Pinned<'_, D>],
+    limits: &Limits,
+    most: usize,
+) -> Vec<f64> {
     let worst = |edge: Edge<'_, D>, _| edge.dilation(limits.slack());
     least_by_budget(paths, limits, most, 1.0, worst, f64::max)
 }
 
 /// For each budget up to `most`, the least weighted length lost; infinite if there is no result.
-pub(super) fn least_lost<const D: usize>(paths: &[Pinned<'_, D>], limits: &Limits, most: usize) -> Vec<f64> {
+pub(super) fn least_lost<const D: usize>(
+    paths: &[Pinned<'_, D>],
+    limits: &Limits,
+    most: usize,
+) -> Vec<f64> {
     let lost = |edge: Edge<'_, D>, weight| edge.lost() * weight as f64;
     least_by_budget(paths, limits, most, 0.0, lost, |a, b| a + b)
 }
@@ -56,7 +67,8 @@ fn least_by_budget<const D: usize>(
                     let edge = path.edge(from, to).unwrap();
                     if limits.allows(edge) {
                         let cost = cost(edge, weight);
-                        for (least, &before) in rest[0].iter_mut().skip(weight).zip(&earlier[from]) {
+                        for (least, &before) in rest[0].iter_mut().skip(weight).zip(&earlier[from])
+                        {
                             *least = least.min(combine(before, cost));
                         }
                     }

@@ -11,7 +11,11 @@ fn matches_brute_force<const D: usize>(seed: u64, most_vertices: usize) {
     for (dilation, offset) in [(true, false), (true, false), (false, true), (true, true)] {
         let limits = dice.limits(&paths[0], dilation, offset);
         let solved = solve_valid(&pinned, Aim::FewestPoints, limits).unwrap();
-        assert_eq!(solved.points, brute::fewest_points(&pinned, &limits), "seed {seed}, {limits:?}");
+        assert_eq!(
+            solved.points,
+            brute::fewest_points(&pinned, &limits),
+            "seed {seed}, {limits:?}"
+        );
     }
 }
 
@@ -45,7 +49,14 @@ fn a_long_path_matches_the_quadratic_search() {
 
 #[test]
 fn sliding_prefers_the_longer_of_two_results() {
-    let path = Polyline::new([[0.0, 0.0], [9.0, 0.0], [10.0, 0.0], [10.0, 1.0], [10.0, 10.0]]).unwrap();
+    let path = Polyline::new([
+        [0.0, 0.0],
+        [9.0, 0.0],
+        [10.0, 0.0],
+        [10.0, 1.0],
+        [10.0, 10.0],
+    ])
+    .unwrap();
     assert_eq!(*crate::fewest_points(&path, 1.3).unwrap(), [0, 2, 4]);
 }
 
@@ -57,11 +68,19 @@ fn an_edge_may_pass_where_a_shorter_one_fails() {
 
 #[test]
 fn long_degenerate_paths_are_solved() {
-    let zigzag: Vec<_> = (0..200_000).map(|i| [f64::from(i), f64::from(10 * (i % 2))]).collect();
-    let staircase: Vec<_> = (0..200_000).map(|i| [f64::from((i + 1) / 2), f64::from(i / 2)]).collect();
+    let zigzag: Vec<_> = (0..200_000)
+        .map(|i| [f64::from(i), f64::from(10 * (i % 2))])
+        .collect();
+    let staircase: Vec<_> = (0..200_000)
+        .map(|i| [f64::from((i + 1) / 2), f64::from(i / 2)])
+        .collect();
     let dilation = Limits::new().with_dilation(1.01).unwrap();
     let offset = Limits::new().with_offset(0.4).unwrap();
-    for (vertices, points) in [(zigzag, 200_000), (staircase, 200_000), (vec![[7.0, 7.0]; 200_000], 2)] {
+    for (vertices, points) in [
+        (zigzag, 200_000),
+        (staircase, 200_000),
+        (vec![[7.0, 7.0]; 200_000], 2),
+    ] {
         let path = Polyline::new(vertices).unwrap();
         for limits in [dilation, offset] {
             let solved = solve_valid(&[Pinned::new(&path)], Aim::FewestPoints, limits).unwrap();
@@ -75,8 +94,16 @@ fn a_cancelled_monitor_stops_every_aim() {
     let path = Dice::new(3).path::<2>(500);
     let monitor = Monitor::new();
     monitor.cancel();
-    for aim in [Aim::FewestPoints, Aim::LeastDilation(9), Aim::LeastLoss(9), Aim::WithinLoss(0.1)] {
+    for aim in [
+        Aim::FewestPoints,
+        Aim::LeastDilation(9),
+        Aim::LeastLoss(9),
+        Aim::WithinLoss(0.1),
+    ] {
         let goal = Goal::new(aim, Limits::new()).unwrap();
-        assert_eq!(crate::solve(&[Pinned::new(&path)], &goal, &monitor), Err(Error::Cancelled));
+        assert_eq!(
+            crate::solve(&[Pinned::new(&path)], &goal, &monitor),
+            Err(Error::Cancelled)
+        );
     }
 }

@@ -17,11 +17,17 @@ fn short_paths_match_brute_force() {
             match solve_valid(&pinned, Aim::LeastDilation(points), limits) {
                 Ok(solved) => {
                     assert!(solved.points <= points, "seed {seed}");
-                    assert_eq!(solved.measures.dilation, best[points], "seed {seed}, {points} points");
+                    assert_eq!(
+                        solved.measures.dilation, best[points],
+                        "seed {seed}, {points} points"
+                    );
                 }
                 Err(Error::BudgetTooSmall { least, .. } | Error::ClosedPath { least, .. }) => {
                     assert!(least > points, "seed {seed}");
-                    assert_eq!(best.iter().position(|dilation| dilation.is_finite()), Some(least));
+                    assert_eq!(
+                        best.iter().position(|dilation| dilation.is_finite()),
+                        Some(least)
+                    );
                 }
                 Err(other) => panic!("seed {seed}: {other}"),
             }
@@ -41,7 +47,10 @@ fn on_long_paths_nothing_lower_fits_the_budget() {
         let solved = solve_valid(&pinned, Aim::LeastDilation(points), Limits::new()).unwrap();
         assert!(solved.points <= points);
         if let Ok(lower) = Limits::new().with_dilation(solved.measures.dilation.next_down()) {
-            assert!(brute::fewest_points(&pinned, &lower) > points, "seed {seed}");
+            assert!(
+                brute::fewest_points(&pinned, &lower) > points,
+                "seed {seed}"
+            );
         }
     }
     for_seeds!(48, check);
@@ -50,7 +59,10 @@ fn on_long_paths_nothing_lower_fits_the_budget() {
 #[test]
 fn a_closed_path_needs_three_points() {
     let ring = Polyline::new([[0.0, 0.0], [3.0, 0.0], [3.0, 3.0], [0.0, 0.0]]).unwrap();
-    let refusal = Error::ClosedPath { budget: 2, least: 3 };
+    let refusal = Error::ClosedPath {
+        budget: 2,
+        least: 3,
+    };
     assert_eq!(crate::least_dilation(&ring, 2), Err(refusal));
     assert_eq!(*crate::least_dilation(&ring, 3).unwrap(), [0, 2, 3]);
 }
@@ -61,5 +73,13 @@ fn paths_share_one_budget() {
     let sharp = Polyline::new([[0.0, 0.0], [1.0, 1.0], [2.0, 0.0]]).unwrap();
     let paths = [Pinned::new(&gentle), Pinned::new(&sharp)];
     let solved = solve_valid(&paths, Aim::LeastDilation(5), Limits::new()).unwrap();
-    assert_eq!(solved.solution.kept().iter().map(|kept| kept.len()).collect::<Vec<_>>(), [2, 3]);
+    assert_eq!(
+        solved
+            .solution
+            .kept()
+            .iter()
+            .map(|kept| kept.len())
+            .collect::<Vec<_>>(),
+        [2, 3]
+    );
 }

@@ -6,11 +6,22 @@ use super::shapes::Dice;
 use super::{brute, for_seeds, solve_valid};
 
 /// Checks both aims on loss for a few budgets up to `most`. The loss may be `excess` over the best.
-fn compare<const D: usize>(dice: &mut Dice, pinned: &[Pinned<'_, D>], limits: Limits, most: usize, excess: f64, seed: u64) {
+fn compare<const D: usize>(
+    dice: &mut Dice,
+    pinned: &[Pinned<'_, D>],
+    limits: Limits,
+    most: usize,
+    excess: f64,
+    seed: u64,
+) {
     let best = brute::least_lost(pinned, &limits, most);
     let rounding = |pinned: &Pinned<'_, D>| 16.0 * pinned.path().allowance() * most as f64;
     let rounding: f64 = pinned.iter().map(rounding).sum();
-    for points in [2 + dice.below(8).min(most - 2), 2 + dice.below(most - 1), 2 + dice.below(most - 1)] {
+    for points in [
+        2 + dice.below(8).min(most - 2),
+        2 + dice.below(most - 1),
+        2 + dice.below(most - 1),
+    ] {
         let context = format!("seed {seed}, {points} points, {limits:?}");
         let solved = match solve_valid(pinned, Aim::LeastLoss(points), limits) {
             Ok(solved) => solved,
@@ -23,19 +34,37 @@ fn compare<const D: usize>(dice: &mut Dice, pinned: &[Pinned<'_, D>], limits: Li
         };
         let (lost, length) = (solved.measures.lost, solved.measures.length);
         assert!(solved.points <= points, "{context}");
-        assert!(lost <= best[points] * (1.0 + excess) + rounding, "{context}: {lost} for {}", best[points]);
-        assert!(solved.solution.least_loss().unwrap() * length <= best[points], "{context}");
+        assert!(
+            lost <= best[points] * (1.0 + excess) + rounding,
+            "{context}: {lost} for {}",
+            best[points]
+        );
+        assert!(
+            solved.solution.least_loss().unwrap() * length <= best[points],
+            "{context}"
+        );
 
         let share = match dice.below(2) {
             0 => best[points] + dice.share() * (best[points - 1].min(length) - best[points]),
             _ => best[points] + 2.0 * rounding,
         } / length;
-        let share = if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) };
+        let share = if share.is_nan() {
+            0.0
+        } else {
+            share.clamp(0.0, 1.0)
+        };
         let solved = solve_valid(pinned, Aim::WithinLoss(share), limits).unwrap();
         assert!(solved.measures.loss() <= share, "{context}");
-        if let Some(fewest) = best.iter().position(|&lost| lost + rounding <= share * length) {
+        if let Some(fewest) = best
+            .iter()
+            .position(|&lost| lost + rounding <= share * length)
+        {
             let spare = usize::from(excess > 0.0);
-            assert!(solved.points <= fewest + spare, "{context}: {} for {fewest}", solved.points);
+            assert!(
+                solved.points <= fewest + spare,
+                "{context}: {} for {fewest}",
+                solved.points
+            );
         }
     }
 }
@@ -73,7 +102,14 @@ fn small_budgets_on_long_paths_come_close_to_brute_force() {
     fn check<const D: usize>(seed: u64) {
         let mut dice = Dice::new(seed);
         let path = dice.path::<D>(6000);
-        compare(&mut dice, &[Pinned::new(&path)], Limits::new(), 7, 1e-3, seed);
+        compare(
+            &mut dice,
+            &[Pinned::new(&path)],
+            Limits::new(),
+            7,
+            1e-3,
+            seed,
+        );
     }
     for_seeds!(4, check);
 }
@@ -86,9 +122,11 @@ fn the_whole_budget_is_used_where_counts_jump() {
     let grid = |i: f64| [(i % 40.0 - 19.5).abs(), (i / 20.0).floor()];
     let shapes: [&dyn Fn(f64) -> [f64; 2]; 4] = [&circle, &zigzag, &staircase, &grid];
     for shape in shapes {
-        let path = Polyline::new((0..=6000).map(|i| shape(f64::from(i))).collect::<Vec<_>>()).unwrap();
+        let path =
+            Polyline::new((0..=6000).map(|i| shape(f64::from(i))).collect::<Vec<_>>()).unwrap();
         for points in [77, 500, 2501, 4444] {
-            let solved = solve_valid(&[Pinned::new(&path)], Aim::LeastLoss(points), Limits::new()).unwrap();
+            let solved =
+                solve_valid(&[Pinned::new(&path)], Aim::LeastLoss(points), Limits::new()).unwrap();
             assert_eq!(solved.points, points);
             assert!(solved.measures.loss() <= 1.01 * solved.solution.least_loss().unwrap());
         }
@@ -97,9 +135,11 @@ fn the_whole_budget_is_used_where_counts_jump() {
 
 #[test]
 fn a_loss_is_not_overshot() {
-    let path = Polyline::new([[0.0, 0.0], [4.0, 3.0], [8.0, 0.0], [12.0, 3.0], [16.0, 0.0]]).unwrap();
+    let path =
+        Polyline::new([[0.0, 0.0], [4.0, 3.0], [8.0, 0.0], [12.0, 3.0], [16.0, 0.0]]).unwrap();
     for (share, points) in [(0.0, 5), (0.15, 3), (0.2, 2), (1.0, 2)] {
-        let solved = solve_valid(&[Pinned::new(&path)], Aim::WithinLoss(share), Limits::new()).unwrap();
+        let solved =
+            solve_valid(&[Pinned::new(&path)], Aim::WithinLoss(share), Limits::new()).unwrap();
         assert_eq!(solved.points, points);
     }
 }

@@ -36,13 +36,22 @@ struct Solved {
     measures: Measures,
 }
 
-fn solve_valid<const D: usize>(paths: &[Pinned<'_, D>], aim: Aim, limits: Limits) -> Result<Solved, Error> {
+fn solve_valid<const D: usize>(
+    paths: &[Pinned<'_, D>],
+    aim: Aim,
+    limits: Limits,
+) -> Result<Solved, Error> {
     let monitor = Monitor::new();
     let solution = crate::solve(paths, &Goal::new(aim, limits)?, &monitor)?;
     assert_eq!(solution.kept().len(), paths.len());
     let (mut points, mut measures) = (0, Measures::default());
     for (pinned, kept) in paths.iter().zip(solution.kept()) {
-        assert!(pinned.pins().iter().all(|pin| kept.binary_search(pin).is_ok()));
+        assert!(
+            pinned
+                .pins()
+                .iter()
+                .all(|pin| kept.binary_search(pin).is_ok())
+        );
         let own = pinned.path().measure(kept, limits.slack()).unwrap();
         assert!(limits.dilation().is_none_or(|limit| own.dilation <= limit));
         assert!(limits.offset().is_none_or(|limit| own.offset <= limit));
@@ -51,5 +60,9 @@ fn solve_valid<const D: usize>(paths: &[Pinned<'_, D>], aim: Aim, limits: Limits
         }
     }
     assert!(measures.length == 0.0 || monitor.progress() == 1.0);
-    Ok(Solved { solution, points, measures })
+    Ok(Solved {
+        solution,
+        points,
+        measures,
+    })
 }

@@ -10,12 +10,26 @@ use crate::solve::solve_with;
 fn vector_code_on_any_threads_matches_scalar_code_on_one() {
     fn check<const D: usize>(seed: u64) {
         let mut dice = Dice::new(seed);
-        let len = if seed % 12 == 3 { 20_000 } else { 40 + dice.below(700) };
+        let len = if seed % 12 == 3 {
+            20_000
+        } else {
+            40 + dice.below(700)
+        };
         let paths = dice.paths::<D>(len);
         let pinned = dice.pinned(&paths);
         let points = len / 2 - dice.below(len / 3);
-        let aims = [Aim::FewestPoints, Aim::LeastDilation(points), Aim::LeastLoss(points), Aim::WithinLoss(0.02)];
-        let pool = |threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let aims = [
+            Aim::FewestPoints,
+            Aim::LeastDilation(points),
+            Aim::LeastLoss(points),
+            Aim::WithinLoss(0.02),
+        ];
+        let pool = |threads| {
+            ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap()
+        };
         let (one, several) = (pool(1), pool(3));
         for aim in aims {
             let (dilation, offset) = (aim == Aim::FewestPoints, len < 1000 && dice.below(3) == 0);
@@ -23,7 +37,11 @@ fn vector_code_on_any_threads_matches_scalar_code_on_one() {
             let solve = |isa| solve_with(isa, &pinned, &goal, &Monitor::new());
             let expected = one.install(|| solve(Isa::Scalar));
             for isa in Isa::available() {
-                assert_eq!(several.install(|| solve(isa)), expected, "seed {seed}, {isa:?}, {goal:?}");
+                assert_eq!(
+                    several.install(|| solve(isa)),
+                    expected,
+                    "seed {seed}, {isa:?}, {goal:?}"
+                );
             }
         }
     }

@@ -33,7 +33,11 @@ impl Dice {
             let start = vertices.last().copied().unwrap_or([0.0; D]);
             let part = (len / self.pick(&[1, 1, 2, 5]) + 1).min(len - vertices.len());
             let shape = self.shape::<D>(part);
-            vertices.extend(shape.iter().map(|point| from_fn(|axis| start[axis] + point[axis])));
+            vertices.extend(
+                shape
+                    .iter()
+                    .map(|point| from_fn(|axis| start[axis] + point[axis])),
+            );
         }
         if len > 2 && self.below(6) == 0 {
             vertices[len - 1] = vertices[0];
@@ -54,7 +58,8 @@ impl Dice {
             let jitter: [f64; D] = from_fn(|_| self.share() - 0.5);
             let lattice = jitter.map(|value| (value * 3.0).round());
             let turns = self.below(12) == 0;
-            let planar = |x: f64, y: f64| from_fn(|axis| [x, y, 0.0][axis.min(2)] + noise * jitter[axis]);
+            let planar =
+                |x: f64, y: f64| from_fn(|axis| [x, y, 0.0][axis.min(2)] + noise * jitter[axis]);
             heading = match kind {
                 // A random walk; one on a lattice, with ties and repeats; collinear runs.
                 0 => jitter,
@@ -92,33 +97,67 @@ impl Dice {
         paths
     }
 
-    pub(super) fn pinned<'a, const D: usize>(&mut self, paths: &'a [Polyline<D>]) -> Vec<Pinned<'a, D>> {
+    pub(super) fn pinned<'a, const D: usize>(
+        &mut self,
+        paths: &'a [Polyline<D>],
+    ) -> Vec<Pinned<'a, D>> {
         let pinned = |path: &'a Polyline<D>| {
-            let count = if path.is_empty() { 0 } else { self.pick(&[0, 0, 0, 1, 3]) };
+            let count = if path.is_empty() {
+                0
+            } else {
+                self.pick(&[0, 0, 0, 1, 3])
+            };
             let pins: Vec<_> = (0..count).map(|_| self.below(path.len())).collect();
-            let weight = if paths.len() > 1 { self.pick(&[1, 1, 2]) } else { 1 };
-            Pinned::new(path).with_pins(&pins).unwrap().with_weight(weight).unwrap()
+            let weight = if paths.len() > 1 {
+                self.pick(&[1, 1, 2])
+            } else {
+                1
+            };
+            Pinned::new(path)
+                .with_pins(&pins)
+                .unwrap()
+                .with_weight(weight)
+                .unwrap()
         };
         paths.iter().map(pinned).collect()
     }
 
     /// Limits taken from the path's own edges, so that they fall on ties and near its noise.
-    pub(super) fn limits<const D: usize>(&mut self, path: &Polyline<D>, dilation: bool, offset: bool) -> Limits {
+    pub(super) fn limits<const D: usize>(
+        &mut self,
+        path: &Polyline<D>,
+        dilation: bool,
+        offset: bool,
+    ) -> Limits {
         let step = path.length() / path.len().max(1) as f64;
-        let mut limits = Limits::new().with_slack(step * self.pick(&[0.0, 0.0, 0.0, 0.3, 4.0])).unwrap();
+        let mut limits = Limits::new()
+            .with_slack(step * self.pick(&[0.0, 0.0, 0.0, 0.3, 4.0]))
+            .unwrap();
         let edge = |dice: &mut Self| {
             let longest = dice.pick(&[4, 30, path.len().max(1)]);
             let from = dice.below(path.len().max(1));
-            path.edge(from, (from + 1 + dice.below(longest)).min(path.len().saturating_sub(1)))
+            path.edge(
+                from,
+                (from + 1 + dice.below(longest)).min(path.len().saturating_sub(1)),
+            )
         };
         if dilation {
-            let own = edge(self).map_or(1.0, |edge| edge.dilation(limits.slack())).min(1e300);
+            let own = edge(self)
+                .map_or(1.0, |edge| edge.dilation(limits.slack()))
+                .min(1e300);
             let limit = self.pick(&[own, own, own, own.next_down().max(1.0), 1.0, 1.01, 1.2, 3.0]);
             limits = limits.with_dilation(limit).unwrap();
         }
         if offset {
             let own = edge(self).map_or(0.0, |edge| edge.offset());
-            let limit = self.pick(&[own, own, own.next_down().max(0.0), 0.0, 0.5 * step, 3.0 * step]);
+            let limit = self.pick(&[
+                own,
+                own,
+                own.next_down().max(0.0),
+                0.0,
+                0.5 * step,
+                3.0 * step,
+            ]);
             limits = limits.with_offset(limit).unwrap();
         }
         limits
