@@ -12,6 +12,9 @@ use crate::wide::{load, wide};
 /// The kept vertices of a stretch or of a part of one, rising, both ends included.
 pub(crate) type Route = Vec<u32>;
 
+/// A point with its chainage.
+pub(crate) type Station<const D: usize> = ([f64; D], f64);
+
 /// Two or more vertices of a path.
 #[derive(Clone, Copy)]
 pub(crate) struct Stretch<'a, const D: usize> {
@@ -80,9 +83,8 @@ impl<'a, const D: usize> Stretch<'a, D> {
         self.edge(from, to).offset_of(self.first + vertex)
     }
 
-    /// A vertex with its chainage.
     #[inline(always)]
-    pub(crate) fn station(&self, vertex: usize) -> ([f64; D], f64) {
+    pub(crate) fn station(&self, vertex: usize) -> Station<D> {
         (self.vertices[vertex], self.chainage[vertex])
     }
 

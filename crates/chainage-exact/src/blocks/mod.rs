@@ -12,7 +12,7 @@ use rayon::prelude::*;
 pub(crate) use tube::{Group, Tube, WideTubes};
 
 use crate::isa::{Isa, with_isa};
-use crate::lanes::{LANES, ancestor};
+use crate::lanes::{LANES, ancestor, descendants};
 use crate::stretch::Stretch;
 
 /// So many leaves are cheaper to scan than to bound. A stretch with no more has no tree.
@@ -30,17 +30,21 @@ pub(crate) struct Blocks<'a, const D: usize> {
 
 impl<'a, const D: usize> Blocks<'a, D> {
     pub(crate) fn new(stretch: Stretch<'a, D>, isa: Isa) -> Self {
-        let mut groups: Vec<Vec<Group<D>>> = Vec::new();
-        let mut blocks = stretch.leaves();
-        while blocks > 1 && stretch.leaves() > FEW_LEAVES {
-            blocks = blocks.div_ceil(LANES);
-            let indices = (0..blocks).into_par_iter().with_min_len(GROUPS_PER_TASK);
-            let height = indices.map(|group| match groups.last() {
-                None => with_isa!(isa, simd => group_of_leaves(simd, &stretch, group)),
-                Some(below) => with_isa!(isa, simd => group_above(simd, below, group)),
-            });
-            groups.push(height.collect());
+        let mut top = 0;
+        while stretch.leaves() > FEW_LEAVES && ancestor(stretch.last(), top + 1) > 0 {
+            top += 1;
         }
+        let groups_at = |height: usize| {
+            let groups = (0..ancestor(stretch.last(), height + 1) + 1).into_par_iter();
+            let groups = groups.with_min_len(ancestor(GROUPS_PER_TASK, height - 1).max(1));
+            groups
+                .map(|group| with_isa!(isa, simd => enclose(simd, &stretch, height, group)))
+                .collect()
+        };
+        let groups = match stretch.leaves() > LANES * GROUPS_PER_TASK {
+            true => (1..top + 1).into_par_iter().map(groups_at).collect(),
+            false => (1..top + 1).map(groups_at).collect(),
+        };
         Self {
             stretch,
             isa,
@@ -76,27 +80,27 @@ pub(crate) fn covering_height(lowest: usize, first: usize, last: usize) -> usize
 }
 
 #[simd]
-fn group_of_leaves<S: Simd, const D: usize>(
+fn enclose<S: Simd, const D: usize>(
     simd: S,
     stretch: &Stretch<'_, D>,
+    height: usize,
     group: usize,
 ) -> Group<D> {
     let mut tubes = [Tube::bare(([0.0; D], 0.0), ([0.0; D], 0.0)); LANES];
-    let leaves = group * LANES..stretch.leaves().min((group + 1) * LANES);
-    for (tube, leaf) in tubes.iter_mut().zip(leaves.clone()) {
-        let (first, last) = (leaf * LANES, stretch.last().min(leaf * LANES + LANES - 1));
-        let (first, last) = (stretch.station(first), stretch.station(last));
-        *tube = Tube::around(simd, stretch.leaf(simd, leaf), first, last);
+    let blocks = group * LANES..(ancestor(stretch.last(), height) + 1).min((group + 1) * LANES);
+    for (tube, block) in tubes.iter_mut().zip(blocks.clone()) {
+        let (first, last) = descendants(block, height);
+        let last = last.min(stretch.last());
+        let leaves = first / LANES..last / LANES + 1;
+        let ends = (stretch.station(first), stretch.station(last));
+        *tube = Tube::around(
+            simd,
+            leaves,
+            #[inline(always)]
+            |leaf| stretch.leaf(simd, leaf),
+            ends.0,
+            ends.1,
+        );
     }
-    Group::of(&tubes[..leaves.len()])
-}
-
-#[simd]
-fn group_above<S: Simd, const D: usize>(simd: S, below: &[Group<D>], group: usize) -> Group<D> {
-    let children = &below[group * LANES..below.len().min((group + 1) * LANES)];
-    let mut tubes = [children[0].lane(0); LANES];
-    for (tube, child) in tubes.iter_mut().zip(children) {
-        *tube = child.enclosure(simd);
-    }
-    Group::of(&tubes[..children.len()])
+    Group::of(&tubes[..blocks.len()])
 }

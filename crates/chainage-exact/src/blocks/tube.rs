@@ -4,10 +4,12 @@
 //! chainage. The tube records how far any vertex deviates from its sliding point.
 
 use std::array::from_fn;
+use std::ops::Range;
 
 use fearless_simd::Simd;
 
 use crate::lanes::{LANES, Points, Vectors};
+use crate::stretch::Station;
 use crate::wide::{Wide, load, wide};
 
 /// `N` tubes, stored field by field so that eight load as vectors.
@@ -80,59 +82,45 @@ impl<const D: usize> Group<D> {
     pub(crate) fn of(tubes: &[Tube<D>]) -> Self {
         Self::from_lanes(from_fn(|lane| (&tubes[lane.min(tubes.len() - 1)], 0)))
     }
-
-    /// A tube around all eight, from their ends and deviations alone.
-    #[inline(always)]
-    pub(crate) fn enclosure<S: Simd>(&self, simd: S) -> Tube<D> {
-        let (first, last) = (self.lane(0), self.lane(LANES - 1));
-        let mut tube = Tube::bare(
-            (first.start.map(|axis| axis[0]), first.start_chainage[0]),
-            (last.end.map(|axis| axis[0]), last.end_chainage[0]),
-        );
-        let (inner, unit) = (self.wide(simd), tube.wide(simd).unit());
-        let (at_start, at_end) = (
-            tube.deviation(simd, inner.start),
-            tube.deviation(simd, inner.end),
-        );
-        let (start_along, start_across) = at_start.split(unit);
-        let (end_along, end_across) = at_end.split(unit);
-        // The inner deviations, turned into the outer chord's frame.
-        let (_, sine) = inner.unit().split(unit);
-        let lengthwise = inner.ahead.max(-inner.behind);
-        let across = (lengthwise * sine + inner.across).min(inner.radius);
-        let (behind, ahead) = inner.extent_along(unit);
-        let farthest_end = at_start.squared().max(at_end.squared()).sqrt();
-        tube.radius = [(farthest_end + inner.radius).greatest()];
-        tube.behind = [(start_along.min(end_along) + behind.max(-inner.radius)).least()];
-        tube.ahead = [(start_along.max(end_along) + ahead.min(inner.radius)).greatest()];
-        tube.across = [(start_across.max(end_across) + across).greatest()];
-        tube
-    }
 }
 
 impl<const D: usize> Tube<D> {
-    /// The tube around eight points in path order, of which `first` and `last` are the outer two.
+    /// The tube around all points of `eights`, of which `first` and `last` are the outer two.
+    ///
+    /// Bounding it from smaller tubes would save a pass, but their tilt would loosen every tube
+    /// above them, and a staircase would take quadratic time.
     #[inline(always)]
     pub(crate) fn around<S: Simd>(
         simd: S,
-        points: Points<S, D>,
-        first: ([f64; D], f64),
-        last: ([f64; D], f64),
+        eights: Range<usize>,
+        points: impl Fn(usize) -> Points<S, D>,
+        first: Station<D>,
+        last: Station<D>,
     ) -> Self {
         let mut tube = Self::bare(first, last);
-        let deviation = tube.deviation(simd, points);
-        let unit = tube.wide(simd).unit();
-        let along = deviation.dot(unit);
-        tube.radius = [deviation.squared().greatest().sqrt()];
-        tube.behind = [along.least()];
-        tube.ahead = [along.greatest()];
-        tube.across = [(deviation - unit.scaled(along)).squared().greatest().sqrt()];
+        let bare = tube.wide(simd);
+        let (chord, unit) = (bare.end.at - bare.start.at, bare.unit());
+        let per_length = reciprocal(last.1 - first.1);
+        let [mut radius, mut behind, mut ahead, mut across] = [wide(simd, 0.0); 4];
+        for eight in eights {
+            let points = points(eight);
+            let share = (points.chainage - bare.start.chainage) * per_length;
+            let deviation = (points.at - bare.start.at) - chord.scaled(share);
+            let along = deviation.dot(unit);
+            radius = radius.max(deviation.squared());
+            (behind, ahead) = (behind.min(along), ahead.max(along));
+            across = across.max((deviation - unit.scaled(along)).squared());
+        }
+        tube.radius = [radius.greatest().sqrt()];
+        tube.behind = [behind.least()];
+        tube.ahead = [ahead.greatest()];
+        tube.across = [across.greatest().sqrt()];
         tube
     }
 
     /// The tube of a chord from which nothing deviates.
     #[inline(always)]
-    pub(crate) fn bare(start: ([f64; D], f64), end: ([f64; D], f64)) -> Self {
+    pub(crate) fn bare(start: Station<D>, end: Station<D>) -> Self {
         let squared: f64 = (0..D)
             .map(|axis| (end.0[axis] - start.0[axis]).powi(2))
             .sum();
@@ -147,14 +135,6 @@ impl<const D: usize> Tube<D> {
             across: [0.0],
             per_chord: [reciprocal(squared).sqrt()],
         }
-    }
-
-    #[inline(always)]
-    fn deviation<S: Simd>(&self, simd: S, points: Points<S, D>) -> Vectors<S, D> {
-        let WideTubes { start, end, .. } = self.wide(simd);
-        let per_length = reciprocal(self.end_chainage[0] - self.start_chainage[0]);
-        let share = (points.chainage - start.chainage) * per_length;
-        (points.at - start.at) - (end.at - start.at).scaled(share)
     }
 }
 
@@ -188,6 +168,17 @@ impl<S: Simd, const D: usize> WideTubes<S, D> {
     #[inline(always)]
     fn unit(&self) -> Vectors<S, D> {
         (self.end.at - self.start.at).scaled(self.per_chord)
+    }
+
+    /// A segment, and a distance from it within which all vertices lie.
+    #[inline(always)]
+    pub(crate) fn capsule(&self) -> (Vectors<S, D>, Vectors<S, D>, Wide<S>) {
+        let unit = self.unit();
+        (
+            self.start.at - unit.scaled(-self.behind),
+            self.end.at - unit.scaled(-self.ahead),
+            self.across,
+        )
     }
 
     /// Bounds on the dot product of `vector` with any deviation.

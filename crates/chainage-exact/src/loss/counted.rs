@@ -14,6 +14,7 @@ use fearless_simd_macros::simd;
 use super::problem::Problem;
 use crate::blocks::Blocks;
 use crate::isa::with_isa;
+use crate::lanes::distance;
 use crate::stretch::Route;
 
 /// The program gives up past this many steps, or this many labels.
@@ -222,13 +223,4 @@ impl<const D: usize> Program<'_, D> {
         };
         self.problem.all.iter().map(route).collect()
     }
-}
-
-#[inline(always)]
-fn distance<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
-    a.iter()
-        .zip(b)
-        .map(|(a, b)| (b - a) * (b - a))
-        .sum::<f64>()
-        .sqrt()
 }

@@ -113,8 +113,8 @@ impl OffsetRule {
     /// Of `lanes`, those where an edge from the tube `from` to the tube `to` may pass. `from`
     /// ends at the vertex `after`, and `to` holds the blocks of `group` at `height`.
     ///
-    /// A witness rules a pair out if, in some direction, it lies beyond both tubes by more than
-    /// the limit. Every edge between them then stays that far from it.
+    /// A witness rules a pair out if, in some direction, it lies more than the limit beyond that
+    /// part of every edge which could come near it.
     #[simd]
     #[inline(never)]
     pub(crate) fn bound<S: Simd, const D: usize>(
@@ -125,17 +125,28 @@ impl OffsetRule {
         (to, height, group): (&WideTubes<S, D>, usize, usize),
         mut lanes: u8,
     ) -> u8 {
+        let reach = self.safe_reach();
+        let ((start, start_radius), (end, end_radius)) = (ball(simd, from), ball(simd, to));
+        let per_length = wide(simd, 1.0)
+            / ((end - start).norm() - start_radius - end_radius - reach).max(f64::MIN_POSITIVE);
         for witness in self.witnesses {
             let behind = lanes & lanes_after(group, ancestor(witness, height));
             if witness <= after || behind == 0 {
                 continue;
             }
             let point = Vectors::splat(simd, &stretch.vertices[witness]);
-            let away = point.beside(middle(simd, from), middle(simd, to));
-            let norm = away.norm();
-            let clearance =
-                clearance(from, point, away, norm).min(clearance(to, point, away, norm));
-            lanes &= !(behind & clearance.above(norm * self.safe_reach()));
+            let away = point.beside(start, end);
+            let (at_start, at_end) = (clearance(from, point, away), clearance(to, point, away));
+            // How far along an edge, from either end, a point near the witness can be.
+            let from_start =
+                (((point - start).norm() + start_radius + reach) * per_length).min(1.0);
+            let from_end = (((point - end).norm() + end_radius + reach) * per_length).min(1.0);
+            let rise = at_end - at_start;
+            let clearance = (at_start + rise * from_start).min(at_end - rise * from_end);
+            lanes &= !(behind & clearance.above(away.norm() * reach));
+            if lanes == 0 {
+                break;
+            }
         }
         lanes
     }
@@ -218,9 +229,12 @@ impl OffsetRule {
         let stretch = &blocks.stretch;
         let (start, end) = (stretch.splat(simd, from).at, stretch.splat(simd, to).at);
         let tubes = blocks.group(height, group).wide(simd);
-        let at_start = tubes.start.at.beside(start, end).squared();
-        let at_end = tubes.end.at.beside(start, end).squared();
-        let farthest = at_start.max(at_end).sqrt() + tubes.radius;
+        let (back, front, width) = tubes.capsule();
+        let ends = back
+            .beside(start, end)
+            .squared()
+            .max(front.beside(start, end).squared());
+        let farthest = ends.sqrt() + width;
         // Rounding here is relative to the edge and the block, not to the whole path.
         let lengths = (tubes.end.chainage - tubes.start.chainage)
             + (stretch.chainage[to] - stretch.chainage[from]);
@@ -253,21 +267,22 @@ impl OffsetRule {
     }
 }
 
+/// The centre and radius of a ball around a tube.
 #[inline(always)]
-fn middle<S: Simd, const D: usize>(simd: S, tube: &WideTubes<S, D>) -> Vectors<S, D> {
-    tube.start.at - (tube.start.at - tube.end.at).scaled(wide(simd, 0.5))
+fn ball<S: Simd, const D: usize>(simd: S, tube: &WideTubes<S, D>) -> (Vectors<S, D>, Wide<S>) {
+    let half = (tube.start.at - tube.end.at).scaled(wide(simd, 0.5));
+    (tube.start.at - half, half.norm() + tube.radius)
 }
 
-/// How far `point` lies beyond the tube in the direction `away`, times that vector's `norm`.
+/// How far `point` lies beyond the tube in the direction `away`, times that vector's length.
 #[inline(always)]
 fn clearance<S: Simd, const D: usize>(
     tube: &WideTubes<S, D>,
     point: Vectors<S, D>,
     away: Vectors<S, D>,
-    norm: Wide<S>,
 ) -> Wide<S> {
-    (point - tube.start.at)
+    let ends = (point - tube.start.at)
         .dot(away)
-        .min((point - tube.end.at).dot(away))
-        - tube.radius * norm
+        .min((point - tube.end.at).dot(away));
+    ends - tube.extent_along(away).1
 }

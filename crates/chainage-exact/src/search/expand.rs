@@ -8,7 +8,10 @@ use fearless_simd_macros::simd;
 use super::frontier::{self, Node};
 use super::levels::Search;
 use crate::blocks::{FEW_LEAVES, WideTubes, covering_height};
-use crate::lanes::{LANES, Points, ancestor, items, lanes_within};
+use crate::lanes::{
+    LANES, Points, ancestor, descendants, items, lane_of, lanes_after, lanes_within,
+};
+use crate::rules::OffsetRule;
 
 /// A cluster of at most so many vertices is not worth a tree.
 const FEW_SOURCES: usize = 4;
@@ -182,7 +185,8 @@ impl<const D: usize> Search<'_, D> {
         let source = node.tube.wide(simd);
         if height == 0 {
             let targets = blocks.stretch.leaf(simd, group);
-            if let Some(rule) = &self.rules.dilation {
+            // Eight exact tests cost no more than a bound.
+            if let Some(rule) = self.rules.dilation.filter(|_| !node.is_leaf) {
                 lanes = rule.tube_to_point(&source, targets, lanes);
             }
             if let Some(rule) = &self.rules.offset {
@@ -204,17 +208,33 @@ impl<const D: usize> Search<'_, D> {
                 let targets = (&targets, height, group);
                 lanes = rule.bound(simd, &blocks.stretch, (&source, node.last), targets, lanes);
             }
-            // Split the side whose tube is looser, as that is what keeps the bounds from biting.
-            for block in items(group, lanes) {
+            // No bound can bite on blocks in between the node's vertices, nor a witness on a tube
+            // that is about as wide as the limit on offset.
+            let wide_span = node.last - node.first > descendants(0, height).1.max(4 * FEW_PAIRS);
+            let too_wide = |rule: &OffsetRule| 4.0 * node.tube.radius(0) > rule.safe_reach();
+            let split_node = if height > 1 && self.rules.offset.as_ref().is_some_and(too_wide) {
+                lanes
+            } else if wide_span {
+                lanes & !lanes_after(group, ancestor(node.last, height))
+            } else {
+                0
+            };
+            // Otherwise split the side whose tube is looser.
+            for block in items(group, lanes & !split_node) {
                 if node.is_leaf || tubes.radius(block % LANES) * 2.0 >= node.tube.radius(0) {
-                    lanes ^= 1 << (block % LANES);
+                    lanes ^= lane_of(block);
                     self.meet_node(simd, nodes, node, height - 1, block, u8::MAX);
                 }
             }
         }
-        if lanes != 0 {
-            for child in nodes[node.children.clone()].iter().rev() {
-                self.meet_node(simd, nodes, child, height, group, lanes);
+        if lanes == 0 {
+            return;
+        }
+        for child in node.children.clone().rev() {
+            if node.is_leaf {
+                self.meet_vertex(simd, self.queue[child] as usize, height, group, lanes);
+            } else {
+                self.meet_node(simd, nodes, &nodes[child], height, group, lanes);
             }
         }
     }

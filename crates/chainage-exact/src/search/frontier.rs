@@ -10,8 +10,8 @@ use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use super::Horizons;
-use crate::blocks::{Group, Tube};
-use crate::lanes::LANES;
+use crate::blocks::Tube;
+use crate::lanes::{LANES, descendants};
 use crate::stretch::Stretch;
 
 pub(super) struct Node<const D: usize> {
@@ -35,37 +35,44 @@ pub(super) fn build<S: Simd, const D: usize>(
     nodes: &mut Vec<Node<D>>,
 ) {
     nodes.clear();
-    for children in eights(places) {
-        let vertices =
-            from_fn(|lane| queue[(children.start + lane).min(children.end - 1)] as usize);
-        let (first, last) = (vertices[0], vertices[LANES - 1]);
-        let points = stretch.gather(simd, vertices);
-        nodes.push(Node {
-            tube: Tube::around(simd, points, stretch.station(first), stretch.station(last)),
-            first,
-            last,
-            horizon: vertices
-                .iter()
-                .fold(0, |most, &vertex| horizons.of(vertex).max(most)),
-            children,
-            is_leaf: true,
-        });
+    let vertices = |eight: Range<usize>| {
+        from_fn(|lane| queue[(eight.start + lane).min(eight.end - 1)] as usize)
+    };
+    let mut points = Vec::with_capacity(places.len().div_ceil(LANES));
+    for eight in eights(places.clone()) {
+        points.push(stretch.gather(simd, vertices(eight)));
     }
-    let mut level = 0..nodes.len();
-    while level.len() > 1 {
-        for children in eights(level.clone()) {
-            let below = &nodes[children.clone()];
-            let tubes: [_; LANES] = from_fn(|lane| below[lane.min(below.len() - 1)].tube);
+    let (mut level, mut height) = (places.clone(), 1);
+    while height == 1 || level.len() > 1 {
+        let built = nodes.len();
+        for (index, children) in eights(level).enumerate() {
+            let (first, last) = descendants(index, height);
+            let last = last.min(places.len() - 1);
+            let eights = first / LANES..last / LANES + 1;
+            let [first, last] = [first, last].map(|place| queue[places.start + place] as usize);
+            let (start, end) = (stretch.station(first), stretch.station(last));
+            let tube = Tube::around(
+                simd,
+                eights,
+                #[inline(always)]
+                |eight| points[eight],
+                start,
+                end,
+            );
+            let horizon = |child: usize| match height {
+                1 => horizons.of(queue[child] as usize),
+                _ => nodes[child].horizon,
+            };
             nodes.push(Node {
-                tube: Group::of(&tubes).enclosure(simd),
-                first: below[0].first,
-                last: below[below.len() - 1].last,
-                horizon: below.iter().fold(0, |most, node| node.horizon.max(most)),
+                tube,
+                first,
+                last,
+                horizon: children.clone().map(horizon).fold(0, usize::max),
                 children,
-                is_leaf: false,
+                is_leaf: height == 1,
             });
         }
-        level = level.end..nodes.len();
+        (level, height) = (built..nodes.len(), height + 1);
     }
 }
 

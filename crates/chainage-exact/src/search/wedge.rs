@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use crate::blocks::Blocks;
 use crate::isa::with_isa;
-use crate::lanes::{LANES, Vectors, items, lanes_within};
+use crate::lanes::{LANES, Vectors, ancestor, descendants, items, lanes_within};
 use crate::stretch::Stretch;
 use crate::wide::{Wide, wide};
 
@@ -27,6 +27,7 @@ pub(super) fn horizons<const D: usize>(
     reach: f64,
     by_leaf: &[u32],
 ) -> Vec<u32> {
+    let outliers = with_isa!(blocks.isa, simd => outliers(simd, &blocks.stretch));
     let mut horizons = vec![[0; LANES]; by_leaf.len()];
     let tasks = horizons
         .par_chunks_mut(LEAVES_PER_PLANE)
@@ -35,7 +36,7 @@ pub(super) fn horizons<const D: usize>(
         let first_leaf = task * LEAVES_PER_PLANE;
         let plane = Plane::near(&blocks.stretch, first_leaf * LANES, reach);
         for ((leaf, horizons), &limit) in (first_leaf..).zip(horizons).zip(by_leaf) {
-            *horizons = with_isa!(blocks.isa, simd => close_wedges(simd, &blocks.stretch, &plane, leaf, limit));
+            *horizons = with_isa!(blocks.isa, simd => close_wedges(simd, &blocks.stretch, &outliers, &plane, leaf, limit));
         }
     });
     horizons.into_flattened()
@@ -45,6 +46,7 @@ pub(super) fn horizons<const D: usize>(
 fn close_wedges<S: Simd, const D: usize>(
     simd: S,
     stretch: &Stretch<'_, D>,
+    outliers: &[Vec<u32>],
     plane: &Plane<D>,
     leaf: usize,
     limit: u32,
@@ -62,8 +64,12 @@ fn close_wedges<S: Simd, const D: usize>(
     let mut horizons = [limit; LANES];
     let (mut open, mut unbounded) = (u8::MAX, u8::MAX);
     let first = leaf * LANES;
-    let mut vertex = first + 1;
-    while open != 0 && vertex < limit as usize {
+    let (mut height, mut block) = (0, first + 1);
+    while open != 0 && descendants(block, height).0 < limit as usize {
+        let vertex = match height {
+            0 => block,
+            _ => outliers[height - 1][block] as usize,
+        };
         let relative = Vectors::splat(simd, &stretch.vertices[vertex]) - sources;
         let (x, y) = (relative.dot(axes[0]), relative.dot(axes[1]));
         let squared = x * x + y * y;
@@ -78,14 +84,57 @@ fn close_wedges<S: Simd, const D: usize>(
             };
             let closed = bounding & !unbounded & !wedges.overlap(&allowed);
             for lane in items(0, closed) {
-                horizons[lane] = vertex as u32;
+                horizons[lane] = limit.min(vertex as u32);
             }
             wedges.narrow(&allowed, bounding, bounding & unbounded);
             (open, unbounded) = (open & !closed, unbounded & !bounding);
         }
-        vertex += 1 + (vertex - first) / if unbounded == u8::MAX { 2 } else { 2 * LANES };
+        // Blocks grow with the distance, and faster while all is still within reach.
+        block += 1;
+        let passed = block - ancestor(first, height);
+        if block % LANES == 0
+            && passed
+                >= if unbounded == u8::MAX {
+                    LANES
+                } else {
+                    3 * LANES
+                }
+        {
+            (height, block) = (height + 1, block / LANES);
+        }
     }
     horizons
+}
+
+/// For each block of each height from 1 up, a vertex far from its chord. Where noise decides
+/// which edges pass, these close a wedge when an even sample would not.
+#[simd]
+fn outliers<S: Simd, const D: usize>(simd: S, stretch: &Stretch<'_, D>) -> Vec<Vec<u32>> {
+    let mut outliers: Vec<Vec<u32>> = Vec::new();
+    while ancestor(stretch.last(), outliers.len()) > 0 {
+        let height = outliers.len() + 1;
+        let mut found = Vec::with_capacity(ancestor(stretch.last(), height) + 1);
+        for block in 0..=ancestor(stretch.last(), height) {
+            let (first, last) = descendants(block, height);
+            let ends = (
+                stretch.splat(simd, first),
+                stretch.splat(simd, last.min(stretch.last())),
+            );
+            let candidates = from_fn(|lane| match outliers.last() {
+                None => stretch.last().min(first + lane),
+                Some(below) => below[(below.len() - 1).min(block * LANES + lane)] as usize,
+            });
+            let squared = stretch
+                .gather(simd, candidates)
+                .at
+                .beside(ends.0.at, ends.1.at)
+                .squared();
+            let farthest = items(0, !squared.below(squared.greatest())).next_back();
+            found.push(candidates[farthest.unwrap_or(0)] as u32);
+        }
+        outliers.push(found);
+    }
+    outliers
 }
 
 /// Eight ranges of directions, each anticlockwise from `right` to `left` and under half a turn.
