@@ -3,6 +3,7 @@
 mod blocks;
 mod budget;
 mod dilation;
+mod effort;
 mod fewest;
 mod isa;
 mod lanes;

@@ -9,6 +9,7 @@ mod fill;
 mod priced;
 mod prices;
 mod problem;
+mod sources;
 
 use chainage_core::{Error, Limits, Monitor};
 use rayon::prelude::*;

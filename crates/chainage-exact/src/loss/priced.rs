@@ -1,10 +1,8 @@
 //! The route with the least loss plus a price for each edge. It is the best for its own count.
 //!
-//! `length[j]` is the most length that a route to j can keep, less its prices, and a source's
-//! *cost* at j is the chainage of j less what going through that source keeps. By the triangle
-//! inequality a source's cost never falls as j moves on. So a cost computed earlier is a lower
-//! bound, and a leaf of sources can sleep until the best cost has risen to it. Without limits, a
-//! source that is no better at j than j itself never wins again, and is dropped.
+//! Leaf by leaf, each vertex takes the source that keeps the most length less prices. Without
+//! limits, a source that is no better at some vertex than starting anew from that vertex can never
+//! win again, by the triangle inequality, and is dropped.
 
 use std::array::from_fn;
 
@@ -12,18 +10,17 @@ use chainage_core::{Error, Monitor};
 use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
+use super::sources::Sources;
+use crate::effort::Effort;
 use crate::isa::with_isa;
-use crate::lanes::{LANES, Points, items, lanes_after, lanes_within};
+use crate::lanes::{LANES, Points, ancestor, items, lanes_after, lanes_within};
 use crate::rules::Rules;
 use crate::search::Horizons;
 use crate::stretch::Route;
 use crate::wide::{Wide, load, wide};
 
-/// How many tests pass between two looks at the monitor.
-const TESTS_PER_REPORT: usize = 1 << 16;
-/// Real lines take a few tests a vertex. This many, in a run of some size, are reported.
-const QUADRATIC_TESTS_PER_VERTEX: usize = 256;
-const QUADRATIC_TESTS: usize = 1 << 26;
+/// A block is worth bounding as a whole once so many of its children are awake.
+const MANY_AWAKE: u32 = 4;
 
 /// `horizons` must be given if there are limits. Reports one unit of work for each edge.
 pub(super) fn priced_route<const D: usize>(
@@ -37,16 +34,14 @@ pub(super) fn priced_route<const D: usize>(
         rules: *rules,
         horizons,
         price,
-        length: Vec::with_capacity(stretch.leaves()),
-        source: Vec::with_capacity(stretch.leaves()),
-        sleepers: Vec::new(),
-        wake_at: Vec::new(),
-        next_purge: LANES,
-        tests: 0,
+        sources: Sources::new(stretch),
+        best_source: Vec::with_capacity(stretch.leaves()),
+        effort: Effort::new(monitor),
     };
-    with_isa!(rules.blocks.isa, simd => run.all_leaves(simd, monitor))?;
-    let source = run.source.as_flattened();
-    let earlier = |&vertex: &u32| (vertex > 0).then(|| source[vertex as usize]);
+    with_isa!(rules.blocks.isa, simd => run.all_leaves(simd));
+    run.effort.finish(stretch.last())?;
+    let best_source = run.best_source.as_flattened();
+    let earlier = |&vertex: &u32| (vertex > 0).then(|| best_source[vertex as usize]);
     let mut route: Route = std::iter::successors(Some(stretch.last() as u32), earlier).collect();
     route.reverse();
     Ok(route)
@@ -56,15 +51,10 @@ struct Run<'a, const D: usize> {
     rules: Rules<'a, D>,
     horizons: Option<&'a Horizons>,
     price: f64,
-    /// By leaf and lane. Lengths start at the first vertex's chainage.
-    length: Vec<[f64; LANES]>,
-    source: Vec<[u32; LANES]>,
-    /// The leaves that may still hold a best source, and a lower bound on the cost of each.
-    sleepers: Vec<u32>,
-    wake_at: Vec<f64>,
-    /// At this many sleepers all are woken, so that those that cannot win do not pile up.
-    next_purge: usize,
-    tests: usize,
+    sources: Sources<D>,
+    /// By leaf and lane.
+    best_source: Vec<[u32; LANES]>,
+    effort: Effort<'a>,
 }
 
 /// The leaf being solved, with the best way found to each vertex, before its last edge's price.
@@ -76,12 +66,24 @@ struct Targets<S: Simd, const D: usize> {
     source: Wide<S>,
 }
 
+/// What an earlier source must beat to matter to a leaf.
+struct Bar<S: Simd> {
+    /// Lengths that the targets are sure to reach.
+    lengths: Wide<S>,
+    /// The greatest of the costs that go with them.
+    worst_cost: f64,
+    /// The cost, at the vertex before the leaf, from which a source can never win again.
+    hopeless_cost: f64,
+}
+
 impl<const D: usize> Run<'_, D> {
     #[simd]
-    fn all_leaves<S: Simd>(&mut self, simd: S, monitor: &Monitor) -> Result<(), Error> {
+    fn all_leaves<S: Simd>(&mut self, simd: S) {
         let stretch = self.rules.blocks.stretch;
-        let (mut reported, mut next_report) = (0, TESTS_PER_REPORT);
         for leaf in 0..stretch.leaves() {
+            if self.effort.interrupted(leaf * LANES) {
+                return;
+            }
             let mut targets = Targets {
                 leaf,
                 lanes: lanes_within(leaf, 0, stretch.last()),
@@ -98,92 +100,123 @@ impl<const D: usize> Run<'_, D> {
                 let length = targets.length[vertex % LANES] - self.price;
                 self.relax(simd, vertex, length, &mut targets);
             }
-            self.length.push((targets.length - self.price).to_array());
-            self.source
+            self.sources.push((targets.length - self.price).to_array());
+            self.best_source
                 .push(from_fn(|lane| targets.source[lane] as u32));
-            self.sleepers.push(leaf as u32);
-            self.wake_at.push(f64::NEG_INFINITY);
-
-            if self.tests >= next_report {
-                monitor.advance(leaf * LANES - reported)?;
-                (reported, next_report) = (leaf * LANES, self.tests + TESTS_PER_REPORT);
-                if self.tests > QUADRATIC_TESTS.max(QUADRATIC_TESTS_PER_VERTEX * reported) {
-                    monitor.report_quadratic();
-                }
-            }
         }
-        monitor.advance(stretch.last() - reported)
     }
 
     #[inline(always)]
     fn relax_from_earlier_leaves<S: Simd>(&mut self, simd: S, targets: &mut Targets<S, D>) {
         let stretch = self.rules.blocks.stretch;
         let previous = targets.leaf * LANES - 1;
-        let likely = self.source.as_flattened()[previous] as usize;
+        let likely = self.best_source.as_flattened()[previous] as usize;
         for vertex in [likely, previous] {
-            self.relax(simd, vertex, self.length.as_flattened()[vertex], targets);
+            self.relax(simd, vertex, self.sources.length(vertex), targets);
         }
-        // A source matters only if its cost at `previous` is below that of some target.
-        let restart = stretch.chainage[previous] - self.length.as_flattened()[previous];
-        let dominated = match self.horizons {
-            None => restart - stretch.allowance(),
-            Some(_) => f64::INFINITY,
+        // Keeping every vertex from the previous one on is always allowed.
+        let restart = stretch.chainage[previous] - self.sources.length(previous);
+        let stepwise = load(simd, &from_fn(|lane| lane as f64)) * self.price + restart;
+        let costs = stepwise.min(targets.points.chainage - targets.length);
+        let bar = Bar {
+            lengths: (targets.points.chainage - costs).select(targets.lanes, f64::MAX),
+            worst_cost: costs.select(targets.lanes, f64::MIN).greatest(),
+            hopeless_cost: self
+                .horizons
+                .map_or(restart - stretch.allowance(), |_| f64::INFINITY),
         };
-        let costs = (targets.points.chainage - targets.length).select(targets.lanes, f64::MIN);
-        let worst = costs.greatest().min(restart + LANES as f64 * self.price);
-        let purge = self.sleepers.len() >= self.next_purge;
-        let alarm = if purge { f64::MAX } else { worst };
-
-        let at = stretch.splat(simd, previous);
-        let (count, mut dropped) = (self.sleepers.len(), 0);
-        self.wake_at.extend([f64::INFINITY; LANES]);
-        for group in 0..count.div_ceil(LANES) {
-            let woken = load(simd, &self.wake_at.as_chunks().0[group]).below(alarm);
-            for place in items(group, woken) {
-                let leaf = self.sleepers[place] as usize;
-                let lengths = self.length[leaf];
-                let chords = (at.at - stretch.leaf(simd, leaf).at).norm();
-                let costs = at.chainage - (load(simd, &lengths) + chords);
-                self.wake_at[place] = costs.least();
-                self.tests += 1;
-                let out_of_reach = self
-                    .horizons
-                    .is_some_and(|horizons| horizons.of_leaf(leaf) <= previous);
-                if out_of_reach || (self.wake_at[place] >= dominated && leaf + 1 < targets.leaf) {
-                    self.wake_at[place] = f64::INFINITY;
-                    dropped += 1;
-                    continue;
-                }
-                for vertex in items(leaf, costs.below(worst.min(dominated))) {
-                    self.relax(simd, vertex, lengths[vertex % LANES], targets);
-                }
+        // At each height, the finished blocks of the unfinished group.
+        let mut height = 1;
+        while ancestor(previous + 1, height) > 0 {
+            let group = ancestor(previous + 1, height + 1);
+            let awake = load(simd, self.sources.costs(height, group)).below(bar.worst_cost);
+            if awake != 0 {
+                self.wake(simd, (height, group), awake, &bar, targets);
             }
-        }
-        self.wake_at.truncate(count);
-        self.tests += count / 64;
-        if purge || dropped * 4 > count {
-            self.forget_dropped();
-        }
-        if purge {
-            self.next_purge = self.sleepers.len() * 3 / 2 + LANES;
+            height += 1;
         }
     }
 
-    #[inline(always)]
-    fn forget_dropped(&mut self) {
-        let mut kept = 0;
-        for place in 0..self.sleepers.len() {
-            (self.sleepers[kept], self.wake_at[kept]) = (self.sleepers[place], self.wake_at[place]);
-            kept += usize::from(self.wake_at[place] < f64::INFINITY);
+    /// Tries the sources in some `lanes` of a group of blocks, and renews their costs.
+    #[simd]
+    fn wake<S: Simd>(
+        &mut self,
+        simd: S,
+        (height, group): (usize, usize),
+        lanes: u8,
+        bar: &Bar<S>,
+        targets: &mut Targets<S, D>,
+    ) {
+        let stretch = self.rules.blocks.stretch;
+        for block in items(group, lanes).rev() {
+            self.effort.tests += 1;
+            let cost = if self.sources.costs(height, group)[block % LANES] >= bar.hopeless_cost {
+                f64::INFINITY
+            } else if height == 1 {
+                self.wake_leaf(simd, block, bar, targets)
+            } else {
+                let awake = load(simd, self.sources.costs(height - 1, block)).below(bar.worst_cost);
+                let mut bounded = None;
+                if awake.count_ones() >= MANY_AWAKE {
+                    let enough = bar.lengths.max(targets.length);
+                    let most = self.sources.most_length(
+                        simd,
+                        &stretch,
+                        (height, block),
+                        targets.points.at,
+                        enough,
+                    );
+                    bounded = (most.above(enough) == 0)
+                        .then(|| (targets.points.chainage - most)[LANES - 1]);
+                }
+                match bounded {
+                    Some(cost) => cost,
+                    None => {
+                        self.wake(simd, (height - 1, block), awake, bar, targets);
+                        load(simd, self.sources.costs(height - 1, block)).least()
+                    }
+                }
+            };
+            self.sources.set_cost(height, block, cost);
         }
-        self.sleepers.truncate(kept);
-        self.wake_at.truncate(kept);
+    }
+
+    /// Tries the sources of a leaf, and returns their least cost.
+    #[inline(always)]
+    fn wake_leaf<S: Simd>(
+        &mut self,
+        simd: S,
+        leaf: usize,
+        bar: &Bar<S>,
+        targets: &mut Targets<S, D>,
+    ) -> f64 {
+        let stretch = &self.rules.blocks.stretch;
+        let previous = targets.leaf * LANES - 1;
+        if self
+            .horizons
+            .is_some_and(|horizons| horizons.of_leaf(leaf) <= previous)
+        {
+            return f64::INFINITY;
+        }
+        let (at, lengths) = (stretch.splat(simd, previous), self.sources.lengths[leaf]);
+        let costs =
+            at.chainage - (load(simd, &lengths) + (at.at - stretch.leaf(simd, leaf).at).norm());
+        let hopeful = costs.below(bar.hopeless_cost);
+        for vertex in items(leaf, hopeful & costs.below(bar.worst_cost)) {
+            self.relax(simd, vertex, lengths[vertex % LANES], targets);
+        }
+        // The previous vertex is the one that the hopeless give way to.
+        if hopeful == 0 && leaf + 1 < targets.leaf {
+            f64::INFINITY
+        } else {
+            costs.least()
+        }
     }
 
     /// Offers each target the edge from `vertex`, to which a route keeps `length`.
     #[inline(always)]
     fn relax<S: Simd>(&mut self, simd: S, vertex: usize, length: f64, targets: &mut Targets<S, D>) {
-        self.tests += 1;
+        self.effort.tests += 1;
         let from = self.rules.blocks.stretch.splat(simd, vertex);
         let length = (targets.points.at - from.at).norm() + length;
         let mut better = length.above(targets.length) & lanes_after(targets.leaf, vertex);
@@ -192,7 +225,7 @@ impl<const D: usize> Run<'_, D> {
             if better == 0 {
                 return;
             }
-            better = self.allowed(simd, vertex, targets, better);
+            better = self.allowed(simd, vertex, (targets.leaf, targets.points), better);
         }
         targets.length = length.select(better, targets.length);
         targets.source = wide(simd, vertex as f64).select(better, targets.source);
@@ -204,10 +237,9 @@ impl<const D: usize> Run<'_, D> {
         &mut self,
         simd: S,
         vertex: usize,
-        targets: &Targets<S, D>,
+        targets: (usize, Points<S, D>),
         lanes: u8,
     ) -> u8 {
-        self.rules
-            .edges_to_leaf(simd, vertex, (targets.leaf, targets.points), lanes)
+        self.rules.edges_to_leaf(simd, vertex, targets, lanes)
     }
 }

@@ -111,7 +111,9 @@ impl Prices {
             return Ok(false);
         }
         let inside = |price: &f64| self.dense_price < *price && *price < self.sparse_price;
-        let guess = self.guess(problem).filter(inside);
+        let wide = self.sparse_price > 2.0 * self.dense_price;
+        let middle = wide.then(|| (self.dense_price * self.sparse_price).sqrt());
+        let guess = self.guess(problem).filter(inside).or(middle.filter(inside));
         let price = guess.unwrap_or(self.slope());
         passes.begin_whole();
         let plan = problem.priced(price)?;

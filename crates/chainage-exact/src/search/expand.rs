@@ -48,7 +48,7 @@ impl<const D: usize> Search<'_, D> {
         targets: (usize, Points<S, D>),
         lanes: u8,
     ) -> u8 {
-        self.tests += places.len();
+        self.effort.tests += places.len();
         let mut left = lanes;
         for &from in self.queue[places].iter().rev() {
             left &= !self.rules.edges_to_leaf(simd, from as usize, targets, left);
@@ -136,7 +136,7 @@ impl<const D: usize> Search<'_, D> {
         if lanes == 0 {
             return;
         }
-        self.tests += 1;
+        self.effort.tests += 1;
         let blocks = self.rules.blocks;
         if height == 0 {
             let targets = (group, blocks.stretch.leaf(simd, group));
@@ -180,7 +180,7 @@ impl<const D: usize> Search<'_, D> {
         if lanes == 0 || self.interrupted() {
             return;
         }
-        self.tests += 2;
+        self.effort.tests += 2;
         let blocks = self.rules.blocks;
         let source = node.tube.wide(simd);
         if height == 0 {

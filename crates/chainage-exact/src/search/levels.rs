@@ -7,16 +7,11 @@ use fearless_simd_macros::simd;
 use super::Horizons;
 use super::frontier::Node;
 use super::unvisited::Unvisited;
+use crate::effort::Effort;
 use crate::isa::with_isa;
 use crate::lanes::LANES;
 use crate::rules::Rules;
 use crate::stretch::Route;
-
-/// How many tests pass between two looks at the monitor.
-const TESTS_PER_REPORT: usize = 1 << 16;
-/// Real lines take a few tests a vertex. This many, in a search of some size, are reported.
-const QUADRATIC_TESTS_PER_VERTEX: usize = 256;
-const QUADRATIC_TESTS: usize = 1 << 26;
 
 pub(crate) struct Search<'a, const D: usize> {
     pub(super) rules: Rules<'a, D>,
@@ -31,11 +26,7 @@ pub(crate) struct Search<'a, const D: usize> {
     /// Scratch space for one cluster: its tree, and the leaves and lanes that it reaches.
     pub(super) frontier: Vec<Node<D>>,
     pub(super) reached: Vec<(u32, u8)>,
-    monitor: &'a Monitor,
-    pub(super) tests: usize,
-    next_report: usize,
-    reported_vertices: usize,
-    cancelled: bool,
+    pub(super) effort: Effort<'a>,
 }
 
 impl<'a, const D: usize> Search<'a, D> {
@@ -49,11 +40,7 @@ impl<'a, const D: usize> Search<'a, D> {
             level_starts: Vec::new(),
             frontier: Vec::new(),
             reached: Vec::new(),
-            monitor,
-            tests: 0,
-            next_report: 0,
-            reported_vertices: 0,
-            cancelled: false,
+            effort: Effort::new(monitor),
         }
     }
 
@@ -66,10 +53,8 @@ impl<'a, const D: usize> Search<'a, D> {
         self.queue.reserve(last - first + 1);
         self.queue.push(first as u32);
         self.level_starts.clear();
-        (self.tests, self.next_report, self.reported_vertices) = (0, TESTS_PER_REPORT, 0);
         let route = with_isa!(blocks.isa, simd => self.run(simd));
-        self.monitor
-            .advance((last - first).saturating_sub(self.reported_vertices))?;
+        self.effort.finish(last - first)?;
         route.ok_or(Error::Cancelled)
     }
 
@@ -132,26 +117,8 @@ impl<'a, const D: usize> Search<'a, D> {
         Some(route)
     }
 
-    /// Now and then reports progress, and says whether to stop.
     #[inline(always)]
     pub(super) fn interrupted(&mut self) -> bool {
-        if self.tests >= self.next_report {
-            self.report();
-        }
-        self.cancelled
-    }
-
-    #[cold]
-    fn report(&mut self) {
-        self.next_report = self.tests + TESTS_PER_REPORT;
-        let visited = self.queue.len() - 1;
-        self.cancelled = self
-            .monitor
-            .advance(visited - self.reported_vertices)
-            .is_err();
-        self.reported_vertices = visited;
-        if self.tests > QUADRATIC_TESTS.max(QUADRATIC_TESTS_PER_VERTEX * visited) {
-            self.monitor.report_quadratic();
-        }
+        self.effort.interrupted(self.queue.len() - 1)
     }
 }

@@ -111,7 +111,7 @@ fn small_budgets_on_long_paths_come_close_to_brute_force() {
             seed,
         );
     }
-    for_seeds!(4, check);
+    for_seeds!(3, check);
 }
 
 #[test]

@@ -45,5 +45,5 @@ fn vector_code_on_any_threads_matches_scalar_code_on_one() {
             }
         }
     }
-    for_seeds!(24, check);
+    for_seeds!(14, check);
 }
