@@ -14,6 +14,9 @@ const BAR_AFTER: Duration = Duration::from_secs(1);
 const LINE_AFTER: Duration = Duration::from_secs(5);
 const TICK: Duration = Duration::from_millis(100);
 const STEPS: u64 = 1000;
+/// The look until the work can say how much of it is done, and from then on.
+const WAITING: &str = "{spinner} {elapsed:>3} {wide_msg}";
+const ADVANCING: &str = "{bar:30} {percent:>3} % {elapsed:>3} {wide_msg}";
 
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
@@ -78,7 +81,11 @@ impl Progress<'_> {
                 logged = true;
             }
             if let Some(bar) = &bar {
-                bar.set_position(((self.done)() * STEPS as f64) as u64);
+                let steps = ((self.done)() * STEPS as f64) as u64;
+                if steps > 0 && bar.position() == 0 {
+                    bar.set_style(style(ADVANCING));
+                }
+                bar.set_position(steps);
                 bar.tick();
             }
             if !goes_on(TICK) {
@@ -90,10 +97,13 @@ impl Progress<'_> {
     }
 
     fn bar(&self) -> ProgressBar {
-        let style = ProgressStyle::with_template("{bar:30} {percent:>3} % {elapsed:>3} {wide_msg}");
         ProgressBar::new(STEPS)
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            .with_style(style(WAITING))
             .with_elapsed(BAR_AFTER)
             .with_message(console::printable(self.task))
     }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
 }

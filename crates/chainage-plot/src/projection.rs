@@ -58,7 +58,8 @@ impl Projection {
         }
         let [longitude, latitude] = self.degrees(position);
         let Some([east, north, up]) = &self.frame else {
-            let wrapped = match longitude.abs() <= 180.0 + 1e-6 {
+            // What overshoots the edge a little belongs to it, not to the far side.
+            let wrapped = match longitude.abs() <= 180.5 {
                 true => longitude,
                 false => (longitude + 180.0).rem_euclid(360.0) - 180.0,
             };

@@ -53,7 +53,7 @@ pub fn run(args: &Args) -> Result<Status> {
 
     let (original, limits, verdict) = progress::watch("checking", |monitor| {
         let original = args.read.read(&args.original)?;
-        let simplified = read_simplified(&args.simplified, &args.read.options())?;
+        let simplified = read_simplified(&args.simplified, &original, args.read.options())?;
         let limits = limits(args, &original).with_context(|| original.name.clone())?;
         let mut check =
             Check::new(original.metric(), limits).with_result_coordinates(simplified.coordinates());
@@ -100,15 +100,20 @@ fn limits(args: &Args, original: &Input) -> Result<Limits> {
     Ok(limits)
 }
 
-/// The flags describe the original. Another tool may have written other columns, or another
-/// format, so if they do not fit the result it is read as it describes itself.
-fn read_simplified(file: &Path, options: &ReadOptions) -> Result<Input> {
-    let plain = ReadOptions::default();
-    Input::open(file, options).or_else(|error| {
-        if *options == plain || !file.is_file() {
-            return Err(error);
-        }
-        Input::open(file, &plain).map_err(|_| error)
+/// A thinned table is read with the original's columns, as fewer rows might suggest others. But
+/// another tool may have written other columns or another format, so the flags alone and then
+/// no flags are tried too.
+fn read_simplified(file: &Path, original: &Input, flags: ReadOptions) -> Result<Input> {
+    let mut alike = original.document.columns().clone();
+    alike.format = flags.format;
+    let mut attempts = vec![alike, flags, ReadOptions::default()];
+    attempts.dedup();
+    Input::open(file, &attempts[0]).or_else(|error| {
+        // A stream cannot be read again.
+        let mut others = attempts[1..].iter().filter(|_| file.is_file());
+        others
+            .find_map(|options| Input::open(file, options).ok())
+            .ok_or(error)
     })
 }
 

@@ -116,7 +116,10 @@ fn chart(input: &Input, curve: &Curve) -> String {
     Chart::new(input.title(), "points")
         .caption(totals(curve))
         .curve("loss, %", against_points(|row| 100.0 * row.loss))
-        .curve("dilation", against_points(|row| row.dilation))
+        .curve(
+            "dilation above 1, %",
+            against_points(|row| 100.0 * (row.dilation - 1.0)),
+        )
         .curve(offset, against_points(|row| row.offset))
         .to_svg()
 }
