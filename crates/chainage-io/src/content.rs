@@ -46,19 +46,23 @@ impl Vertices {
         self.positions.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, vertex: Vertex) {
         let before = self.len();
         self.positions.push(vertex.position);
         self.spans.push(vertex.span);
         if vertex.height.is_finite() || !self.heights.is_empty() {
-            self.heights.resize(before, f64::NAN);
-            let known = Some(vertex.height).filter(|height| height.is_finite());
-            self.heights.push(known.unwrap_or(f64::NAN));
+            self.push_height(before, vertex.height);
         }
         if !vertex.time.is_empty() {
             self.set_time(before, vertex.time);
         }
+    }
+
+    fn push_height(&mut self, index: usize, height: f64) {
+        self.heights.resize(index, f64::NAN);
+        self.heights
+            .push(if height.is_finite() { height } else { f64::NAN });
     }
 
     pub(crate) fn set_time(&mut self, index: usize, time: Span) {

@@ -321,9 +321,10 @@ impl<'a> Place<'a> {
     /// The position with its longitude from −180 to 180, as GPX and TCX demand.
     pub(crate) fn wrapped(&self) -> [f64; 2] {
         let [longitude, latitude] = self.position;
-        match longitude.abs() <= 180.0 {
-            true => self.position,
-            false => [(longitude + 180.0).rem_euclid(360.0) - 180.0, latitude],
+        let within_a_turn = longitude % 360.0;
+        match within_a_turn.abs() <= 180.0 {
+            true => [within_a_turn, latitude],
+            false => [within_a_turn - 360_f64.copysign(longitude), latitude],
         }
     }
 }

@@ -1,4 +1,7 @@
 //! Walks XML element by element, knowing where each stands in the text.
+//!
+//! Tags are found here, because quick-xml's events took nearly half the time of simplifying a GPX
+//! ride. It does all the rest: attributes, text, comments, CDATA and document types.
 
 use std::borrow::Cow;
 
@@ -12,10 +15,11 @@ use crate::{limits, number};
 
 pub(crate) struct Xml<'a> {
     text: &'a str,
-    reader: Reader<&'a [u8]>,
-    depth: usize,
-    /// Where the last tag that was read begins.
-    tag_start: usize,
+    at: usize,
+    /// The full names of the open elements.
+    open: Vec<&'a str>,
+    /// Whether the innermost of them was written `<name/>`.
+    is_empty: bool,
 }
 
 /// A start tag. Its content must be read or skipped before its next sibling.
@@ -48,6 +52,11 @@ impl<'a> Element<'a> {
     }
 }
 
+#[cold]
+fn broken(offset: usize, cause: &str) -> Fault {
+    Fault::at(offset, format!("the XML is broken: {cause}"))
+}
+
 #[inline]
 fn local(name: &str) -> &str {
     let colon = name.bytes().position(|byte| byte == b':');
@@ -56,16 +65,11 @@ fn local(name: &str) -> &str {
 
 impl<'a> Xml<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        let mut reader = Reader::from_str(text);
-        let config = reader.config_mut();
-        config.expand_empty_elements = true;
-        config.allow_dangling_amp = true;
-        config.trim_text_start = true;
         Self {
             text,
-            reader,
-            depth: 0,
-            tag_start: 0,
+            at: 0,
+            open: Vec::new(),
+            is_empty: false,
         }
     }
 
@@ -90,65 +94,123 @@ impl<'a> Xml<'a> {
         found.then_some(()).ok_or_else(missing)
     }
 
-    fn position(&self) -> usize {
-        // The reader skips a second byte-order mark without counting it.
-        self.text.len() - self.reader.get_ref().len()
-    }
-
     /// The next child of the open element, or `None` once that has ended.
+    #[inline]
     pub(crate) fn child(&mut self) -> Parsed<Option<Element<'a>>> {
-        loop {
-            let event = self.reader.read_event();
-            let end = self.position();
-            match event {
-                Ok(Event::Start(tag)) => {
-                    let closing = if self.text.as_bytes()[end - 2] == b'/' {
-                        2
-                    } else {
-                        1
-                    };
-                    let inside = &self.text[end - closing - tag.len()..end - closing];
-                    self.tag_start = end - closing - tag.len() - 1;
-                    self.depth += 1;
-                    if self.depth > limits::DEPTH {
-                        return Err(limits::too_deep(self.tag_start));
-                    }
-                    let (name, attributes) = inside.split_at(tag.name().0.len());
-                    return Ok(Some(Element {
-                        name: local(name),
-                        start: self.tag_start,
-                        attributes,
-                    }));
-                }
-                Ok(Event::End(_)) => {
-                    self.depth -= 1;
-                    return Ok(None);
-                }
-                Ok(Event::Eof) if self.depth == 0 => return Ok(None),
-                Ok(Event::Eof) => return Err(Fault::at(end, "the file is cut short")),
-                Ok(_) => {}
-                Err(error) => return Err(self.fault(&error)),
+        if std::mem::take(&mut self.is_empty) {
+            self.open.pop();
+            return Ok(None);
+        }
+        let bytes = self.text.as_bytes();
+        while let Some(gap) = memchr::memchr(b'<', &bytes[self.at..]) {
+            let start = self.at + gap;
+            match bytes.get(start + 1) {
+                Some(b'/') => return self.end_tag(start).map(|()| None),
+                Some(b'!' | b'?') => self.skip_special(start)?,
+                _ => return self.start_tag(start).map(Some),
             }
         }
+        if self.open.is_empty() {
+            Ok(None)
+        } else {
+            Err(self.cut_short())
+        }
+    }
+
+    #[inline]
+    fn start_tag(&mut self, start: usize) -> Parsed<Element<'a>> {
+        let bytes = self.text.as_bytes();
+        let (mut local_start, mut name_end) = (start + 1, start + 1);
+        loop {
+            match bytes.get(name_end) {
+                Some(b'?'..) => {}
+                Some(b':') => local_start = name_end + 1,
+                Some(..=b' ' | b'/' | b'>' | b'<') | None => break,
+                Some(_) => {}
+            }
+            name_end += 1;
+        }
+        let end = match bytes.get(name_end) {
+            Some(b'>') => name_end,
+            _ => self.end_of_attributes(name_end)?,
+        };
+        if name_end == start + 1 {
+            return Err(broken(
+                start,
+                "a '<' begins no tag; in text it must be written &lt;",
+            ));
+        } else if self.open.len() == limits::DEPTH {
+            return Err(limits::too_deep(start));
+        }
+        self.open.push(&self.text[start + 1..name_end]);
+        self.is_empty = bytes[end - 1] == b'/';
+        self.at = end + 1;
+        Ok(Element {
+            name: &self.text[local_start..name_end],
+            start,
+            attributes: &self.text[name_end..end - usize::from(self.is_empty)],
+        })
+    }
+
+    /// The place of the `>` that ends a tag. One in quotes does not.
+    fn end_of_attributes(&self, mut at: usize) -> Parsed<usize> {
+        let bytes = self.text.as_bytes();
+        loop {
+            match bytes.get(at) {
+                Some(b'>') => return Ok(at),
+                Some(b'<') => return Err(broken(at, "a tag is not closed by '>'")),
+                Some(&quote @ (b'"' | b'\'')) => {
+                    let length = memchr::memchr(quote, &bytes[at + 1..]);
+                    at += 2 + length.ok_or_else(|| self.cut_short())?;
+                }
+                Some(_) => at += 1,
+                None => return Err(self.cut_short()),
+            }
+        }
+    }
+
+    #[inline]
+    fn end_tag(&mut self, start: usize) -> Parsed<()> {
+        let name = self.open.pop();
+        let written = &self.text.as_bytes()[start + 2..];
+        let rest = name.and_then(|name| written.strip_prefix(name.as_bytes()));
+        let Some([b'>', rest @ ..]) = rest.map(<[u8]>::trim_ascii_start) else {
+            return Err(self.wrong_end_tag(start, name));
+        };
+        self.at = self.text.len() - rest.len();
+        Ok(())
     }
 
     #[cold]
-    fn fault(&self, error: &quick_xml::Error) -> Fault {
-        let offset = self.reader.error_position() as usize;
-        let said = error.to_string();
-        let said: String = said.chars().filter(|c| !c.is_control()).take(160).collect();
-        match error {
-            quick_xml::Error::Syntax(_) if self.position() == self.text.len() => {
-                Fault::at(offset, format!("the file is cut short ({said})"))
-            }
-            _ => Fault::at(offset, format!("the XML is broken ({said})")),
-        }
+    fn wrong_end_tag(&self, start: usize, open: Option<&str>) -> Fault {
+        let Some(end) = self.text[start..].find('>') else {
+            return self.cut_short();
+        };
+        let found = quoted(&self.text[start..=start + end]);
+        let open = open.map_or("no element".into(), quoted);
+        broken(start, &format!("found {found} where {open} is open"))
+    }
+
+    /// Skips a comment, CDATA, a processing instruction or a document type.
+    #[cold]
+    fn skip_special(&mut self, start: usize) -> Parsed<()> {
+        let mut reader = Reader::from_str(&self.text[start..]);
+        reader
+            .read_event()
+            .map_err(|error| broken(start, &error.to_string()))?;
+        self.at = start + reader.buffer_position() as usize;
+        Ok(())
+    }
+
+    #[cold]
+    fn cut_short(&self) -> Fault {
+        Fault::at(self.text.len(), "the file is cut short")
     }
 
     /// Reads to the end of the open element.
     pub(crate) fn skip(&mut self) -> Parsed<()> {
-        let depth = self.depth;
-        while self.depth >= depth {
+        let depth = self.open.len();
+        while self.open.len() >= depth {
             self.child()?;
         }
         Ok(())
@@ -156,9 +218,9 @@ impl<'a> Xml<'a> {
 
     /// Reads to the end of the open element, and gives its content as written.
     pub(crate) fn inner(&mut self) -> Parsed<Span> {
-        let start = self.position();
+        let start = self.at;
         self.skip()?;
-        let written = &self.text.as_bytes()[start..self.position()];
+        let written = &self.text.as_bytes()[start..self.at];
         let length = written.iter().rposition(|&byte| byte == b'<');
         Ok(start..start + length.unwrap_or(0))
     }
@@ -177,7 +239,7 @@ impl<'a> Xml<'a> {
 
     /// The span of an element that has just ended, with the white space before it.
     pub(crate) fn span_of(&self, element: &Element) -> Span {
-        self.text[..element.start].trim_ascii_end().len()..self.position()
+        self.text[..element.start].trim_ascii_end().len()..self.at
     }
 }
 

@@ -288,7 +288,7 @@ fn point(json: &mut Json, content: &mut Content) -> Parsed<()> {
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 fn position(json: &mut Json, index: Option<usize>, content: &mut Content) -> Parsed<Vertex> {
     json.expect(b'[', "a position such as [8.5, 47.4]")?;
     let start = json.at - 1;
@@ -307,7 +307,7 @@ fn position(json: &mut Json, index: Option<usize>, content: &mut Content) -> Par
     Ok(Vertex::new([x, y], height, start..json.at))
 }
 
-#[inline]
+#[inline(always)]
 fn coordinate(json: &mut Json, index: Option<usize>) -> Parsed<f64> {
     let start = json.at;
     let value = match json.number() {

@@ -28,7 +28,9 @@ fn write_placemark(feature: &Feature, out: &mut dyn Write) -> io::Result<()> {
     } else if feature.points.iter().any(Place::has_time) {
         source.leave("the times of multipoints");
     }
-    let geometries = feature.geometries();
+    let mut geometries = feature.geometries();
+    // Some readers take empty coordinates for a point at 0,0.
+    geometries.retain(|geometry| !matches!(geometry, Geometry::Line(line) if line.kept.is_empty()));
     let is_track = |geometry: &Geometry| match geometry {
         Geometry::Line(line) => line.places().any(|place| source.xml_time(&place).is_some()),
         _ => false,
