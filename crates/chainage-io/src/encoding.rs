@@ -124,8 +124,8 @@ fn decode_almost_utf8(bytes: &[u8]) -> Option<String> {
 
 fn decode_legacy(bytes: &[u8]) -> (String, &'static encoding_rs::Encoding) {
     let charset = declared(bytes).unwrap_or_else(|| guessed(bytes));
-    let (text, _) = charset.decode_without_bom_handling(bytes);
-    if charset.encode(&text).0 == bytes {
+    let (text, had_errors) = charset.decode_without_bom_handling(bytes);
+    if !had_errors && (charset.is_single_byte() || charset.encode(&text).0 == bytes) {
         return (text.into_owned(), charset);
     }
     // Windows-1252 gives each byte a letter of its own, so nothing is lost.
