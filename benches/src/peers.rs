@@ -1,6 +1,6 @@
 //! Other programs, which xtask installs under target/.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -30,6 +30,32 @@ pub fn npm(program: &str) -> Command {
 pub fn chainage() -> Command {
     let running = std::env::current_exe().unwrap_or_default();
     Command::new(running.with_file_name("chainage"))
+}
+
+/// Runs GPSBabel's `simplify` filter with these options, from one GPX file to another.
+pub fn gpsbabel(input: &Path, options: &str, output: &Path) -> Command {
+    let mut command = Command::new("gpsbabel");
+    command.args(["-i", "gpx", "-f"]).arg(input);
+    command
+        .args(["-x", &format!("simplify,{options}"), "-o", "gpx", "-F"])
+        .arg(output);
+    command
+}
+
+/// The real ride on which we meet GPSBabel. If either is missing, it says what to get.
+pub fn ride_for_gpsbabel() -> Option<PathBuf> {
+    let shared = std::env::var_os("CHAINAGE_SHARED");
+    let ride = shared
+        .map_or(root().join("../shared"), PathBuf::from)
+        .join("samples/garmin-ride-hr-8k.gpx");
+    let ready = ride.exists() && output(Command::new("gpsbabel").arg("-V")).is_ok();
+    if !ready {
+        eprintln!(
+            "Skipping GPSBabel: it needs `gpsbabel` and {}; see docs/performance.md.",
+            ride.display()
+        );
+    }
+    ready.then_some(ride)
 }
 
 /// Runs a command to its end, and returns its standard output.
