@@ -109,7 +109,7 @@ fn first_result<const D: usize>(
         return Ok(routes);
     }
     let only_pins: Vec<Route> = problem.stretches.iter().map(straight).collect();
-    if limit.is_none() && problem.points(&only_pins) <= budget {
+    if limit.is_none() && problem.points(&only_pins) < least {
         return Err(CoreError::ClosedPath { budget, least }.into());
     }
     Err(CoreError::BudgetTooSmall { budget, least }.into())

@@ -125,7 +125,7 @@ impl<'a, const D: usize> DilationTable<'a, D> {
         let pins = self.weigh(self.paths.iter().map(|pinned| pinned.pins().len()));
         if least <= budget {
             Ok(())
-        } else if pins <= budget && self.limits.dilation().is_none() {
+        } else if pins < least && self.limits.dilation().is_none() {
             Err(CoreError::ClosedPath { budget, least })
         } else {
             Err(CoreError::BudgetTooSmall { budget, least })
