@@ -85,8 +85,10 @@ pub fn rows(report: &Report) -> Vec<(&'static str, String)> {
         points += &format!(" in {}", counted(report.paths.len(), "path"));
     }
     let mut loss = percent(report.loss);
-    if let Some(least) = report.least_loss {
-        loss += &format!(" (no result loses less than {})", percent(least));
+    match report.least_loss.map(percent) {
+        Some(least) if least == loss => loss += " (the least possible)",
+        Some(least) => loss += &format!(" (no result loses less than {least})"),
+        None => {}
     }
     let mut worst = dilation(report.dilation);
     if report.slack > 0.0 {

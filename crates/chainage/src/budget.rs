@@ -63,8 +63,13 @@ fn solve_together<const D: usize>(
         budget => points_for(budget, points),
     };
 
+    // Two equal ends are no line, whatever is made least.
+    let mut closed = budget <= 2
+        && lines
+            .iter()
+            .any(|line| is_loop(line, request.limits().slack()));
+    let mut least = if closed { 3 } else { budget.max(2) };
     // Rings can raise the need that a solver names, so try each figure before naming it.
-    let (mut least, mut closed) = (budget.max(2), false);
     loop {
         match solve(request.aim(least)) {
             Ok(outcome) if least == budget => return Ok(outcome),
@@ -89,6 +94,11 @@ fn solve_together<const D: usize>(
         closed,
         path: None,
     })
+}
+
+fn is_loop<const D: usize>(line: &Pinned<'_, D>, slack: f64) -> bool {
+    let whole = line.path().edge(0, line.path().len().saturating_sub(1));
+    whole.is_some_and(|edge| edge.dilation(slack).is_infinite())
 }
 
 /// The most points that a budget leaves of paths that have so many.

@@ -64,7 +64,8 @@ fn best_for_a_budget() {
     for (name, points, dilation, loss, tolerance) in expected {
         let folder = folder_with(name);
         let report = folder.report(&format!("simplify {name} -k {points} --minimize dilation"));
-        assert_near(&report["dilation"], dilation, 5e-7);
+        // The reference is rounded up, so that it is a limit which can be met.
+        assert_near(&report["dilation"], dilation - 5e-7, 5e-7);
         let report = folder.report(&format!("simplify {name} -k {points}"));
         assert_eq!(report["points_out"], points);
         assert_near(&report["loss"], loss, tolerance);

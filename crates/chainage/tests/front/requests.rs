@@ -174,18 +174,20 @@ fn each_group_gets_the_budget() {
 }
 
 #[test]
-fn a_closed_line_needs_three_points_for_a_dilation() {
+fn a_closed_line_needs_three_points() {
     let square = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]];
-    let settings = Request::builder().points(2).minimize(Minimize::Dilation);
-    let refusal = report(settings, &[Path::line(&square)]).unwrap_err();
-    assert!(matches!(
-        refusal,
-        Error::BudgetTooSmall {
-            least: 3,
-            closed: true,
-            ..
-        }
-    ));
+    for minimize in [Minimize::Dilation, Minimize::Loss] {
+        let settings = Request::builder().points(2).minimize(minimize);
+        let refusal = report(settings, &[Path::line(&square)]).unwrap_err();
+        assert!(matches!(
+            refusal,
+            Error::BudgetTooSmall {
+                least: 3,
+                closed: true,
+                ..
+            }
+        ));
+    }
 }
 
 #[test]
