@@ -27,7 +27,7 @@ pub(crate) fn fewest<const D: usize>(
         .collect()
 }
 
-fn fewest_of<const D: usize>(
+pub(crate) fn fewest_of<const D: usize>(
     blocks: &Blocks<'_, D>,
     limits: &Limits,
     sweeps: usize,

@@ -22,9 +22,10 @@ use crate::{dilation, loss};
 /// | [`LeastLoss`](Aim::LeastLoss) | within budget, with [`Solution::least_loss`] as a proven bound |
 /// | [`WithinLoss`](Aim::WithinLoss) | never more loss than asked |
 ///
-/// The two aims on loss are exact up to 2,000 vertices, and beyond that stop within 0.01 % of the
-/// bound. Where no price gets that close and the input is too large for the exact program, which
-/// takes budgets of a few points, they search a sample of the vertices.
+/// The two aims on loss search until the result is proven best, or on over 2,000 vertices within
+/// 0.01 % of it. A budget of very few points on a long path can exhaust the work allowed for that
+/// proof; the result is then the best over a sample of the vertices, and the bound says how far
+/// from the best it can be.
 ///
 /// Memory is linear. Time is close to linear on real lines, and quadratic at worst: when a limit
 /// is close to the path's own noise. The result is the same on every CPU and thread count.
@@ -60,9 +61,18 @@ pub(crate) fn solve_with<const D: usize>(
     monitor: &Monitor,
 ) -> Result<Solution, Error> {
     monitor.advance(0)?;
-    let stretches = Stretch::all(paths).into_par_iter();
-    let all: Vec<_> = stretches.map(|stretch| Blocks::new(stretch, isa)).collect();
     let limits = goal.limits();
+    let needs_tree = matches!(goal.aim(), Aim::LeastDilation(_))
+        || limits.dilation().or(limits.offset()).is_some();
+    let blocks = if needs_tree {
+        Blocks::new
+    } else {
+        Blocks::without_tree
+    };
+    let all: Vec<_> = Stretch::all(paths)
+        .into_par_iter()
+        .map(|stretch| blocks(stretch, isa))
+        .collect();
     let length = || -> f64 {
         paths
             .iter()

@@ -52,6 +52,16 @@ impl<'a, const D: usize> Blocks<'a, D> {
         }
     }
 
+    /// For work without limits, which needs no tubes.
+    pub(crate) fn without_tree(stretch: Stretch<'a, D>, isa: Isa) -> Self {
+        let groups = Vec::new();
+        Self {
+            stretch,
+            isa,
+            groups,
+        }
+    }
+
     /// The greatest height with tubes, or 0.
     #[inline(always)]
     pub(crate) fn top(&self) -> usize {

@@ -19,7 +19,7 @@ use self::prices::{Prices, Target};
 use self::problem::{Plan, Problem};
 use crate::blocks::Blocks;
 use crate::budget::Budget;
-use crate::fewest::{SWEEPS, fewest};
+use crate::fewest::{SWEEPS, fewest, fewest_of};
 use crate::passes::Passes;
 use crate::slide::slide;
 use crate::stretch::Route;
@@ -114,7 +114,23 @@ fn lossless<const D: usize>(
 ) -> Result<Plan, Error> {
     passes.begin_whole();
     let limits = problem.limits.with_dilation(1.0)?.with_slack(0.0)?;
-    Ok(problem.plan(fewest(problem.all, &limits, 0, problem.monitor)?))
+    let route = |blocks: &Blocks<'_, D>| match blocks.top() {
+        // This tree is gone before the priced runs take their memory.
+        0 => fewest_of(
+            &Blocks::new(blocks.stretch, blocks.isa),
+            &limits,
+            0,
+            problem.monitor,
+        ),
+        _ => fewest_of(blocks, &limits, 0, problem.monitor),
+    };
+    Ok(problem.plan(
+        problem
+            .all
+            .par_iter()
+            .map(route)
+            .collect::<Result<_, _>>()?,
+    ))
 }
 
 struct Search<'a, const D: usize> {

@@ -15,6 +15,8 @@ use crate::rules::OffsetRule;
 
 /// A cluster of at most so many vertices is not worth a tree.
 const FEW_SOURCES: usize = 4;
+/// A node whose vertices lie within so many of each other is not split for lying around a block.
+const SHORT_SPAN: usize = 256;
 /// Up to so many pairs of a source and a leaf are cheaper to test than to bound.
 const FEW_PAIRS: usize = 64;
 
@@ -210,7 +212,7 @@ impl<const D: usize> Search<'_, D> {
             }
             // No bound can bite on blocks in between the node's vertices, nor a witness on a tube
             // that is about as wide as the limit on offset.
-            let wide_span = node.last - node.first > descendants(0, height).1.max(4 * FEW_PAIRS);
+            let wide_span = node.last - node.first > descendants(0, height).1.max(SHORT_SPAN);
             let too_wide = |rule: &OffsetRule| 4.0 * node.tube.radius(0) > rule.safe_reach();
             let split_node = if height > 1 && self.rules.offset.as_ref().is_some_and(too_wide) {
                 lanes

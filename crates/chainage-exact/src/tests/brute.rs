@@ -57,18 +57,15 @@ fn least_by_budget<const D: usize>(
     for pinned in paths.iter().filter(|pinned| !pinned.path().is_empty()) {
         let (path, weight) = (pinned.path(), pinned.weight() as usize);
         let mut least = vec![vec![f64::INFINITY; most + 1]; path.len()];
-        for points in weight..=most {
-            least[0][points] = so_far[points - weight];
-        }
+        least[0][weight..].copy_from_slice(&so_far[..most + 1 - weight]);
         for stretch in pinned.stretches() {
             for to in stretch.clone().skip(1) {
                 let (earlier, rest) = least.split_at_mut(to);
-                for from in *stretch.start()..to {
+                for (from, before) in earlier.iter().enumerate().skip(*stretch.start()) {
                     let edge = path.edge(from, to).unwrap();
                     if limits.allows(edge) {
                         let cost = cost(edge, weight);
-                        for (least, &before) in rest[0].iter_mut().skip(weight).zip(&earlier[from])
-                        {
+                        for (least, &before) in rest[0].iter_mut().skip(weight).zip(before) {
                             *least = least.min(combine(before, cost));
                         }
                     }
