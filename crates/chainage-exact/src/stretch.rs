@@ -7,7 +7,7 @@ use fearless_simd::Simd;
 use rayon::prelude::*;
 
 use crate::lanes::{LANES, Points, Vectors};
-use crate::wide::{load, wide};
+use crate::wide::{Wide, load, wide};
 
 /// The kept vertices of a stretch or of a part of one, rising, both ends included.
 pub(crate) type Route = Vec<u32>;
@@ -86,6 +86,12 @@ impl<'a, const D: usize> Stretch<'a, D> {
     #[inline(always)]
     pub(crate) fn station(&self, vertex: usize) -> Station<D> {
         (self.vertices[vertex], self.chainage[vertex])
+    }
+
+    /// What eight edges keep of the length that they replace: all but the core's `Edge::lost`.
+    #[inline(always)]
+    pub(crate) fn kept_lengths<S: Simd>(&self, from: Points<S, D>, to: Points<S, D>) -> Wide<S> {
+        ((to.at - from.at).norm() + self.allowance()).min(to.chainage - from.chainage)
     }
 
     /// One vertex in every lane.

@@ -44,6 +44,7 @@ struct Label {
 struct Source<const D: usize> {
     vertex: usize,
     at: [f64; D],
+    chainage: f64,
     /// The most length less prices with which it can be reached.
     length: f64,
     labels: Range<usize>,
@@ -116,19 +117,19 @@ impl<const D: usize> Program<'_, D> {
         let mut sources = vec![Source {
             vertex: 0,
             at: stretch.vertices[0],
+            chainage: stretch.chainage[0],
             length: 0.0,
             labels: starts,
         }];
         let (mut lengths, mut ways) = (Vec::new(), Vec::new());
         let mut ends = 0..0;
         for vertex in candidates[1..].iter().map(|&vertex| vertex as usize) {
-            let at = stretch.vertices[vertex];
+            let (at, chainage) = stretch.station(vertex);
+            let kept = |source: &Source<D>| {
+                (distance(&source.at, &at) + stretch.allowance()).min(chainage - source.chainage)
+            };
             lengths.clear();
-            lengths.extend(
-                sources
-                    .iter()
-                    .map(|source| source.length + distance(&source.at, &at)),
-            );
+            lengths.extend(sources.iter().map(|source| source.length + kept(source)));
             let mut best = f64::NEG_INFINITY;
             ways.clear();
             for (place, &length) in lengths.iter().enumerate() {
@@ -171,6 +172,7 @@ impl<const D: usize> Program<'_, D> {
                 sources.push(Source {
                     vertex,
                     at,
+                    chainage,
                     length,
                     labels,
                 });

@@ -279,7 +279,7 @@ impl<const D: usize> Search<'_, D> {
         while count + next.routes.iter().map(Vec::len).sum::<usize>() <= size {
             count = add(&next);
             price /= 6.0;
-            if next.lost == 0.0 || price <= self.problem.allowance {
+            if next.lost == 0.0 || price <= self.problem.rounding {
                 break;
             }
             self.passes.begin_whole();
@@ -309,13 +309,12 @@ impl<const D: usize> Search<'_, D> {
         (share * scale).max(self.rounding(edges))
     }
 
-    /// The most that rounding can add to a bound: each edge's allowance, and the error of sums
-    /// that hold the price of every edge.
+    /// The most that rounding can add to a bound, whose sums also hold the price of every edge.
     fn rounding(&self, edges: usize) -> f64 {
         let prices = self
             .prices
             .tightest(edges)
             .map_or(0.0, |point| point.price * edges as f64);
-        edges as f64 * (2.0 * self.problem.allowance + f64::EPSILON * prices)
+        edges as f64 * (self.problem.rounding + 8.0 * f64::EPSILON * prices)
     }
 }

@@ -118,12 +118,12 @@ impl<const D: usize> Run<'_, D> {
         let restart = stretch.chainage[previous] - self.sources.length(previous);
         let stepwise = load(simd, &from_fn(|lane| lane as f64)) * self.price + restart;
         let costs = stepwise.min(targets.points.chainage - targets.length);
+        // On a straight run all sources tie with starting anew, to within rounding.
+        let tie = 4.0 * f64::EPSILON * (restart + stretch.chainage[previous]);
         let bar = Bar {
             lengths: (targets.points.chainage - costs).select(targets.lanes, f64::MAX),
             worst_cost: costs.select(targets.lanes, f64::MIN).greatest(),
-            hopeless_cost: self
-                .horizons
-                .map_or(restart - stretch.allowance(), |_| f64::INFINITY),
+            hopeless_cost: self.horizons.map_or(restart - tie, |_| f64::INFINITY),
         };
         // At each height, the finished blocks of the unfinished group.
         let mut height = 1;
@@ -199,8 +199,8 @@ impl<const D: usize> Run<'_, D> {
             return f64::INFINITY;
         }
         let (at, lengths) = (stretch.splat(simd, previous), self.sources.lengths[leaf]);
-        let costs =
-            at.chainage - (load(simd, &lengths) + (at.at - stretch.leaf(simd, leaf).at).norm());
+        let kept = stretch.kept_lengths(stretch.leaf(simd, leaf), at);
+        let costs = at.chainage - (kept + load(simd, &lengths));
         let hopeful = costs.below(bar.hopeless_cost);
         for vertex in items(leaf, hopeful & costs.below(bar.worst_cost)) {
             self.relax(simd, vertex, lengths[vertex % LANES], targets);
@@ -217,8 +217,8 @@ impl<const D: usize> Run<'_, D> {
     #[inline(always)]
     fn relax<S: Simd>(&mut self, simd: S, vertex: usize, length: f64, targets: &mut Targets<S, D>) {
         self.effort.tests += 1;
-        let from = self.rules.blocks.stretch.splat(simd, vertex);
-        let length = (targets.points.at - from.at).norm() + length;
+        let stretch = &self.rules.blocks.stretch;
+        let length = stretch.kept_lengths(stretch.splat(simd, vertex), targets.points) + length;
         let mut better = length.above(targets.length) & lanes_after(targets.leaf, vertex);
         if let Some(horizons) = self.horizons {
             better &= targets.lanes & lanes_within(targets.leaf, 0, horizons.of(vertex));

@@ -121,7 +121,7 @@ impl Prices {
         self.tried.push(HullPoint { price, edges, lost });
 
         let between = self.sparse.edges < edges && edges < self.dense.edges;
-        let below_line = lost < self.chord_at(edges) - problem.allowance;
+        let below_line = lost < self.chord_at(edges) - problem.rounding;
         self.stuck = !between;
         self.exhausted = guess.is_none() && !below_line;
         if self.target.is_dense(&plan) {

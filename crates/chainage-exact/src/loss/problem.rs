@@ -24,13 +24,14 @@ pub(super) struct Problem<'a, const D: usize> {
     /// One for each stretch if there are limits, and otherwise none.
     pub(super) horizons: Vec<Horizons>,
     pub(super) vertices: usize,
-    /// The greatest of the stretches' allowances.
-    pub(super) allowance: f64,
+    /// The most that rounding adds to a sum of lengths with each edge.
+    pub(super) rounding: f64,
     pub(super) monitor: &'a Monitor,
 }
 
 impl<'a, const D: usize> Problem<'a, D> {
     pub(super) fn new(all: &'a [Blocks<'a, D>], limits: &Limits, monitor: &'a Monitor) -> Self {
+        let farthest = |blocks: &Blocks<'_, D>| blocks.stretch.chainage[blocks.stretch.last()];
         let rules = all.par_iter().map(|blocks| Rules::new(blocks, limits));
         Self {
             all,
@@ -40,10 +41,7 @@ impl<'a, const D: usize> Problem<'a, D> {
                 .map(|rules| Horizons::new(&rules))
                 .collect(),
             vertices: all.iter().map(|blocks| blocks.stretch.len()).sum(),
-            allowance: all
-                .iter()
-                .map(|blocks| blocks.stretch.allowance())
-                .fold(0.0, f64::max),
+            rounding: 8.0 * f64::EPSILON * all.iter().map(farthest).fold(0.0, f64::max),
             monitor,
         }
     }

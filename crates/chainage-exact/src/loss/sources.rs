@@ -98,17 +98,18 @@ impl<const D: usize> Sources<D> {
         let tube = shape.tube.wide(simd);
         let chords = [targets - tube.start.at, targets - tube.end.at];
         let norms = [chords[0].norm(), chords[1].norm()];
-        let by_ends = (tube.start.chainage + norms[0]).max(tube.end.chainage + norms[1]);
+        let lengths = [
+            tube.start.chainage + stretch.allowance(),
+            tube.end.chainage + stretch.allowance(),
+        ];
+        let by_ends = (lengths[0] + norms[0]).max(lengths[1] + norms[1]);
         let loose = by_centre.min(by_ends + tube.radius);
         let thin = (tube.radius * 8.0).below(norms[0].min(norms[1]));
         if loose.above(enough) == 0 || thin & by_ends.below(enough) != u8::MAX {
             return loose;
         }
         let mut directed = by_ends;
-        for (chord, length) in chords
-            .into_iter()
-            .zip([tube.start.chainage, tube.end.chainage])
-        {
+        for (chord, length) in chords.into_iter().zip(lengths) {
             let squared =
                 chord.squared() - tube.extent_along(chord).0 * 2.0 + tube.radius * tube.radius;
             directed = directed.max(length + squared.sqrt());
@@ -164,7 +165,7 @@ fn enclose<S: Simd, const D: usize>(
     );
     Shape {
         centre,
-        length_at_centre: at_centre.greatest(),
+        length_at_centre: at_centre.greatest() + stretch.allowance(),
         tube,
     }
 }

@@ -15,7 +15,8 @@ fn compare<const D: usize>(
     seed: u64,
 ) {
     let best = brute::least_lost(pinned, &limits, most);
-    let rounding = |pinned: &Pinned<'_, D>| 16.0 * pinned.path().allowance() * most as f64;
+    let rounding =
+        |pinned: &Pinned<'_, D>| 128.0 * f64::EPSILON * pinned.path().length() * most as f64;
     let rounding: f64 = pinned.iter().map(rounding).sum();
     for points in [
         2 + dice.below(8).min(most - 2),
