@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::cover::{Capsule, Cover};
+use super::cover::{Capsule, Covers};
 use crate::Quadtree;
 use crate::bounds::{Bounds, distance, greater, lesser};
 use crate::quadtree::ROOT;
@@ -20,8 +20,6 @@ use crate::quadtree::ROOT;
 const BATCH: usize = 512;
 /// How many sites are tried first, to foresee a result that is too large.
 const SAMPLES: usize = 32;
-/// A node remembers this many covers, so that its time is at worst linear in its bridges.
-const MOST_COVERS: usize = 4096;
 
 /// The bridges, some of them twice, for routes that take `share` of the dilation; or `None` if they
 /// number more than `limit`.
@@ -77,7 +75,7 @@ struct Plan<'a, const D: usize> {
 #[derive(Default)]
 struct Outlook<const D: usize> {
     nearest: BinaryHeap<Target>,
-    covers: Vec<Cover<D>>,
+    covers: Covers<D>,
     bridges: Vec<[u32; 2]>,
 }
 
@@ -176,7 +174,7 @@ impl<const D: usize> Plan<'_, D> {
             tried: tried as u32,
         };
         let inner = (within - radius).powi(2);
-        outlook.covers.clear();
+        outlook.covers.restart(origin);
         outlook.nearest.clear();
         let mut below = id;
         while below != ROOT {
@@ -191,9 +189,10 @@ impl<const D: usize> Plan<'_, D> {
             tried,
         }) = outlook.nearest.pop()
         {
-            let untried = &outlook.covers[tried as usize..];
             let node = tree.node(target);
-            if node.bounds.squared_span(&here) < inner || self.is_covered(target, untried) {
+            if node.bounds.squared_span(&here) < inner
+                || self.is_covered(target, &outlook.covers, tried)
+            {
                 continue;
             }
             // Starting from any site of this node, and not from its representative, costs at most
@@ -203,7 +202,7 @@ impl<const D: usize> Plan<'_, D> {
             let toll = self.share * length + 2.0 * radius;
             if !node.is_leaf() && toll + 2.0 * self.radius(target) > length {
                 for child in tree.children(target) {
-                    if !self.is_covered(child, &outlook.covers) {
+                    if !self.is_covered(child, &outlook.covers, 0) {
                         outlook.nearest.push(queued(child, outlook.covers.len()));
                     }
                 }
@@ -214,35 +213,15 @@ impl<const D: usize> Plan<'_, D> {
                 return greater(reached, within);
             }
             outlook.bridges.push([start.min(end), start.max(end)]);
-            if outlook.covers.len() < MOST_COVERS {
-                outlook
-                    .covers
-                    .push(Cover::new(origin, tree.site(end), toll));
-            }
+            outlook.covers.add(tree.site(end), toll);
         }
         f64::INFINITY
     }
 
     #[inline]
-    fn is_covered(&self, id: u32, covers: &[Cover<D>]) -> bool {
-        let node = self.tree.node(id);
+    fn is_covered(&self, id: u32, covers: &Covers<D>, tried: u32) -> bool {
         let Capsule { ends, radius } = self.capsules[id as usize];
-        let [first, last] = ends.map(|site| self.tree.site(site));
-        covers.chunks(64).any(|covers| {
-            // Few hold even one end, and finding those first takes no branches.
-            let holds_end = |cover: &Cover<D>| cover.holds(first, 0.0);
-            let mark = |marks: u64, cover| marks << 1 | u64::from(holds_end(cover));
-            let mut marks = covers.iter().rev().fold(0, mark);
-            while marks != 0 {
-                let cover = &covers[marks.trailing_zeros() as usize];
-                if cover.holds(first, radius) && cover.holds(last, radius)
-                    || cover.holds_box(&node.bounds)
-                {
-                    return true;
-                }
-                marks &= marks - 1;
-            }
-            false
-        })
+        let ends = [self.tree.site(ends[0]), self.tree.site(ends[1])];
+        covers.hold(tried as usize, ends, radius, &self.tree.node(id).bounds)
     }
 }

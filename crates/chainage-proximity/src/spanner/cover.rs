@@ -1,4 +1,4 @@
-//! What one bridge covers.
+//! What bridges cover.
 
 use std::array::from_fn;
 
@@ -7,13 +7,112 @@ use crate::bounds::{Bounds, distance, dot, greater, minus, squared_distance, squ
 
 /// Above this dimension a box has too many corners to try.
 const MOST_AXES_FOR_CORNERS: usize = 6;
+/// Each coordinate of a direction falls into one of this many slots.
+const SLOTS: usize = 32;
+/// Later covers are forgotten, so that a node's time is at worst linear in its bridges.
+const MOST_COVERS: usize = 4096;
+
+/// The covers of the bridges from one site, indexed by direction.
+pub(super) struct Covers<const D: usize> {
+    origin: [f64; D],
+    covers: Vec<Cover<D>>,
+    /// For each 64 covers, axis and slot: those that reach into directions with such a coordinate.
+    index: Vec<[[u64; SLOTS]; D]>,
+}
+
+impl<const D: usize> Default for Covers<D> {
+    fn default() -> Self {
+        Self {
+            origin: [0.0; D],
+            covers: Vec::new(),
+            index: Vec::new(),
+        }
+    }
+}
+
+impl<const D: usize> Covers<D> {
+    pub fn restart(&mut self, origin: &[f64; D]) {
+        self.origin = *origin;
+        self.covers.clear();
+        self.index.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.covers.len()
+    }
+
+    pub fn add(&mut self, end: &[f64; D], toll: f64) {
+        let number = self.len();
+        if number == MOST_COVERS {
+            return;
+        }
+        let cover = Cover::new(&self.origin, end, toll);
+        // Seen from the origin, it lies within the angle whose cosine is the slope.
+        let sine = greater(1.0 - cover.slope * cover.slope, 0.0).sqrt();
+        self.index.resize(number / 64 + 1, [[0; SLOTS]; D]);
+        for (slots, along) in self.index[number / 64].iter_mut().zip(cover.direction) {
+            let middle = along * cover.slope;
+            let spread = sine * greater(1.0 - along * along, 0.0).sqrt() + 1e-6;
+            let low = if along < -cover.slope {
+                -1.0
+            } else {
+                middle - spread
+            };
+            let high = if along > cover.slope {
+                1.0
+            } else {
+                middle + spread
+            };
+            for covers in &mut slots[slot(low)..=slot(high)] {
+                *covers |= 1 << (number % 64);
+            }
+        }
+        self.covers.push(cover);
+    }
+
+    /// Whether one cover, not among the first `tried`, holds all of a node.
+    #[inline]
+    pub fn hold(
+        &self,
+        tried: usize,
+        [first, last]: [&[f64; D]; 2],
+        radius: f64,
+        bounds: &Bounds<D>,
+    ) -> bool {
+        if tried == self.len() {
+            return false;
+        }
+        let offset = minus(first, &self.origin);
+        let inverse = squared_norm(offset).sqrt().recip();
+        let slots: [usize; D] = from_fn(|axis| slot(offset[axis] * inverse));
+        let mut untried = u64::MAX << (tried % 64);
+        for (word, index) in self.index.iter().enumerate().skip(tried / 64) {
+            let mut likely = (0..D).fold(untried, |likely, axis| likely & index[axis][slots[axis]]);
+            while likely != 0 {
+                let cover = &self.covers[64 * word + likely.trailing_zeros() as usize];
+                if cover.holds(first, radius) & cover.holds(last, radius) || cover.holds_box(bounds)
+                {
+                    return true;
+                }
+                likely &= likely - 1;
+            }
+            untried = u64::MAX;
+        }
+        false
+    }
+}
+
+#[inline]
+fn slot(coordinate: f64) -> usize {
+    (((coordinate + 1.0) * (SLOTS / 2) as f64) as i32).clamp(0, SLOTS as i32 - 1) as usize
+}
 
 /// The points q with |aq| − |bq| ≥ toll, for a bridge from a to b: the convex inside of a
 /// hyperboloid round b.
 ///
 /// The test is u·(q − b) + lead ≥ slope·|bq|, with the unit vector u from a to b. Unlike the
 /// difference of two distances, it keeps its digits however far away q is.
-pub(super) struct Cover<const D: usize> {
+struct Cover<const D: usize> {
     end: [f64; D],
     direction: [f64; D],
     lead: f64,
@@ -21,7 +120,7 @@ pub(super) struct Cover<const D: usize> {
 }
 
 impl<const D: usize> Cover<D> {
-    pub fn new(start: &[f64; D], end: &[f64; D], toll: f64) -> Self {
+    fn new(start: &[f64; D], end: &[f64; D], toll: f64) -> Self {
         let length = distance(start, end);
         let slope = toll / length;
         Self {
@@ -34,14 +133,14 @@ impl<const D: usize> Cover<D> {
 
     /// Whether it holds the ball of this radius round the point.
     #[inline]
-    pub fn holds(&self, point: &[f64; D], radius: f64) -> bool {
+    fn holds(&self, point: &[f64; D], radius: f64) -> bool {
         let offset = minus(point, &self.end);
         let ahead = dot(&self.direction, &offset) + self.lead - 2.0 * radius;
         ahead * ahead.abs() >= self.slope * self.slope * squared_norm(offset)
     }
 
     #[inline]
-    pub fn holds_box(&self, bounds: &Bounds<D>) -> bool {
+    fn holds_box(&self, bounds: &Bounds<D>) -> bool {
         let sides = [&bounds.low, &bounds.high];
         let corner = |choice: usize| from_fn(|axis| sides[choice >> axis & 1][axis]);
         D <= MOST_AXES_FOR_CORNERS

@@ -5,11 +5,13 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
-use crate::bounds::distance;
+use crate::bounds::{distance, squared_distance};
 
-/// A search gives up after visiting this many sites. That costs a spare edge, never the guarantee,
-/// and it keeps the time linear in the number of bridges.
+/// A search gives up after visiting this many sites, which costs a spare edge but never the
+/// guarantee.
 const PATIENCE: usize = 1000;
+/// The kth longest bridge may visit this many times n / k sites more, which sums to O(n log n).
+const PATIENCE_WITH_THE_LONGEST: usize = 1000;
 /// Searches rate the distance left this much higher than the distance gone, as any route within
 /// the limit will do.
 const HASTE: f64 = 2.0;
@@ -35,9 +37,11 @@ pub(super) fn connect<const D: usize>(
         frontier: BinaryHeap::new(),
     };
     let mut edges = Vec::new();
-    for (_, [a, b]) in bridges {
+    for (longer, &(_, [a, b])) in bridges.iter().rev().enumerate().rev() {
+        let patience =
+            PATIENCE + PATIENCE_WITH_THE_LONGEST.saturating_mul(sites.len()) / (longer + 1);
         let length = length([a, b]);
-        if !graph.finds_route(a, b, dilation * length) {
+        if !graph.finds_route(a, b, dilation * length, patience) {
             graph.neighbours[a as usize].push((b, length));
             graph.neighbours[b as usize].push((a, length));
             edges.push([a, b]);
@@ -57,7 +61,7 @@ struct Graph<'a, const D: usize> {
 }
 
 impl<const D: usize> Graph<'_, D> {
-    fn finds_route(&mut self, from: u32, to: u32, limit: f64) -> bool {
+    fn finds_route(&mut self, from: u32, to: u32, limit: f64, patience: usize) -> bool {
         for site in self.touched.drain(..) {
             self.gone[site as usize] = f64::INFINITY;
         }
@@ -66,14 +70,18 @@ impl<const D: usize> Graph<'_, D> {
         self.gone[from as usize] = 0.0;
         self.touched.push(from);
         let goal = &self.sites[to as usize];
-        for _ in 0..PATIENCE {
+        for _ in 0..patience {
             let Some(Reverse((_, site))) = self.frontier.pop() else {
                 break;
             };
             let here = self.gone[site as usize];
             for &(next, length) in &self.neighbours[site as usize] {
-                let (gone, left) = (here + length, distance(&self.sites[next as usize], goal));
-                if gone + left > limit || gone >= self.gone[next as usize] {
+                let gone = here + length;
+                let (left, spare) = (
+                    squared_distance(&self.sites[next as usize], goal),
+                    limit - gone,
+                );
+                if left > spare * spare.abs() || gone >= self.gone[next as usize] {
                     continue;
                 }
                 if next == to {
@@ -81,7 +89,7 @@ impl<const D: usize> Graph<'_, D> {
                 }
                 self.gone[next as usize] = gone;
                 self.touched.push(next);
-                let rating = gone + HASTE * left;
+                let rating = gone + HASTE * left.sqrt();
                 self.frontier.push(Reverse((rating.to_bits(), next)));
             }
         }
