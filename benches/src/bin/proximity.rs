@@ -1,0 +1,150 @@
+//! Spanning trees beside quitefastmst, spanners beside the tree, and extreme pairs beside rstar.
+//! Every time includes building the quadtree.
+
+use anyhow::{Context, Result, ensure};
+use chainage_benches::format::{count, ratio, seconds};
+use chainage_benches::{Coast, Table, on_threads, peak_bytes, peers, race, time};
+use chainage_proximity::Quadtree;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rstar::RTree;
+
+const MILLION: usize = 1_000_000;
+
+fn uniform<const D: usize>() -> Vec<[f64; D]> {
+    let mut random = ChaCha8Rng::seed_from_u64(D as u64);
+    let point = |_| std::array::from_fn(|_| random.random());
+    (0..MILLION).map(point).collect()
+}
+
+fn tree<const D: usize>(points: &[[f64; D]]) -> Quadtree<D> {
+    Quadtree::new(points).expect("the points are finite")
+}
+
+fn main() -> Result<()> {
+    let plane = [
+        ("uniform, plane", uniform::<2>()),
+        ("coast, plane", Coast::Eurasia.planar()?),
+    ];
+    let space = [
+        ("uniform, space", uniform::<3>()),
+        ("coast, space", Coast::Eurasia.earth_centred()?),
+    ];
+
+    let header = [
+        "points",
+        "threads",
+        "ours",
+        "quitefastmst",
+        "ratio",
+        "bytes a point",
+    ];
+    let mut table = Table::new("The exact spanning tree of 250,000 points", header);
+    for threads in [1, rayon::current_num_threads()] {
+        for (name, points) in &plane {
+            table.row(spanning_tree(name, &points[..250_000], threads)?);
+        }
+        for (name, points) in &space {
+            table.row(spanning_tree(name, &points[..250_000], threads)?);
+        }
+    }
+    table.print();
+
+    let header = [
+        "points",
+        "edges a point",
+        "time",
+        "over the tree's",
+        "bytes a point",
+    ];
+    let mut table = Table::new("The sparse 1.5-spanner of 100,000 points", header);
+    for (name, points) in &plane {
+        table.row(spanner(name, &points[..100_000])?);
+    }
+    table.print();
+
+    let header = ["points", "both pairs", "rstar", "ratio", "bytes a point"];
+    let mut table = Table::new(
+        "Closest pair and diameter of a million points, on one thread",
+        header,
+    );
+    for (name, points) in &plane {
+        table.row(extremes(name, &points[..MILLION])?);
+    }
+    for (name, points) in &space {
+        table.row(extremes(name, &points[..MILLION])?);
+    }
+    table.print();
+    Ok(())
+}
+
+fn spanning_tree<const D: usize>(
+    name: &str,
+    points: &[[f64; D]],
+    threads: usize,
+) -> Result<[String; 6]> {
+    let solve = || tree(points).spanning_tree();
+    let ours = on_threads(threads, || time(solve));
+    let (network, bytes) = peak_bytes(solve);
+    let mut peer = peers::python("spanning_tree.py");
+    peer.arg(peers::write_points("spanning_tree.f64", points)?);
+    let printed = peers::output(peer.args([D, threads].map(|number| number.to_string())))?;
+    let (theirs, length) = printed.trim().split_once(' ').context("two numbers")?;
+    let (theirs, length): (f64, f64) = (theirs.parse()?, length.parse()?);
+    ensure!(
+        (network.length() / length - 1.0).abs() < 1e-9,
+        "the trees of {name} differ"
+    );
+    let bytes = count(bytes / points.len());
+    Ok([
+        name.into(),
+        count(threads),
+        seconds(ours),
+        seconds(theirs),
+        ratio(ours / theirs),
+        bytes,
+    ])
+}
+
+fn spanner(name: &str, points: &[[f64; 2]]) -> Result<[String; 5]> {
+    let mut solve = || tree(points).spanner(1.5);
+    let [ours, yardstick] = race([&mut solve, &mut || tree(points).spanning_tree()]);
+    let (network, bytes) = peak_bytes(solve);
+    let edges = ratio(network?.edges().len() as f64 / points.len() as f64);
+    Ok([
+        name.into(),
+        edges,
+        seconds(ours),
+        ratio(ours / yardstick),
+        count(bytes / points.len()),
+    ])
+}
+
+fn extremes<const D: usize>(name: &str, points: &[[f64; D]]) -> Result<[String; 5]> {
+    let mut solve = || {
+        let tree = tree(points);
+        (tree.closest_pair(), tree.farthest_pair())
+    };
+    let mut least_squared = f64::INFINITY;
+    // It asks in the tree's own order, which is the kindest to its cache.
+    let mut peer = || {
+        let index = RTree::bulk_load(points.to_vec());
+        let neighbour = |&point| index.nearest_neighbor_iter_with_distance_2(point).nth(1);
+        let squares = index
+            .iter()
+            .filter_map(neighbour)
+            .map(|(_, squared)| squared);
+        least_squared = squares.fold(f64::INFINITY, f64::min);
+    };
+    let [ours, theirs] = on_threads(1, || race([&mut solve, &mut peer]));
+    let ((closest, _), bytes) = peak_bytes(solve);
+    let agree = closest.is_some_and(|pair| pair.distance == least_squared.sqrt());
+    ensure!(agree, "the closest pairs of {name} differ");
+    Ok([
+        name.into(),
+        seconds(ours),
+        seconds(theirs),
+        ratio(ours / theirs),
+        count(bytes / points.len()),
+    ])
+}
