@@ -96,8 +96,7 @@ impl Program {
         let sides = Sides::of(terminals);
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let mut edges = BTreeMap::new();
-        for pair in generating_pairs(terminals) {
-            let [start, end] = pair.map(|terminal| terminals.spot(terminal));
+        for [start, end] in generating_pairs(terminals) {
             let mut balances: BTreeMap<Spot, Vec<(Variable, f64)>> = BTreeMap::new();
             for [from, to] in steps_between(start, end) {
                 let edge = [from.min(to), from.max(to)];

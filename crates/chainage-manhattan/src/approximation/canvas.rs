@@ -1,86 +1,116 @@
+use std::hint::select_unpredictable;
+
 use crate::network::{fixed_axis, on_line};
 use crate::terminals::Spot;
 use crate::{Network, Terminals};
+
+/// How many segments wait to be drawn together. Each looks up a line at random, and in a loop
+/// without branches those cache misses overlap.
+const BATCH: usize = 1024;
+
+/// The number of a line, and an interval on it.
+type Stretch = (i32, [i32; 2]);
 
 /// The union of segments on the Hanan grid. Most touch what their line already holds round its
 /// terminals, and only the rest need sorting.
 pub(super) struct Canvas<'a> {
     terminals: &'a Terminals,
-    /// For each column and each row, the interval that holds its terminals.
-    trunks: [Vec<[i32; 2]>; 2],
-    /// The other intervals, each after the number of its line.
-    loose: [Vec<(i32, [i32; 2])>; 2],
+    /// The columns, and the rows.
+    layers: [Layer; 2],
+}
+
+struct Layer {
+    /// For each line, the interval that holds its terminals.
+    trunks: Vec<[i32; 2]>,
+    /// What did not touch those.
+    loose: Vec<Stretch>,
+    waiting: Vec<Stretch>,
 }
 
 impl<'a> Canvas<'a> {
     /// Starts with the segments between terminals on one line, which every network has.
     pub fn new(terminals: &'a Terminals) -> Self {
-        let trunks = (terminals.lines.each_ref())
-            .map(|lines| lines.numbers().map(|line| lines.extent_of(line)).collect());
-        Self {
-            terminals,
-            trunks,
-            loose: Default::default(),
-        }
+        let layers = terminals.lines.each_ref().map(|lines| Layer {
+            trunks: lines.numbers().map(|line| lines.extent_of(line)).collect(),
+            loose: Vec::new(),
+            waiting: Vec::new(),
+        });
+        Self { terminals, layers }
     }
 
+    #[inline]
     pub fn draw(&mut self, segment @ [a, b]: [Spot; 2]) {
         let axis = fixed_axis(&segment);
         debug_assert_eq!(a[axis], b[axis]);
-        let (low, high) = (a[1 - axis].min(b[1 - axis]), a[1 - axis].max(b[1 - axis]));
-        let trunk = &mut self.trunks[axis][a[axis] as usize];
-        if low <= trunk[1] && trunk[0] <= high {
-            *trunk = [trunk[0].min(low), trunk[1].max(high)];
-        } else if low < high {
-            self.loose[axis].push((a[axis], [low, high]));
+        let (from, to) = (a[1 - axis], b[1 - axis]);
+        let layer = &mut self.layers[axis];
+        layer.waiting.push((a[axis], [from.min(to), from.max(to)]));
+        if layer.waiting.len() == BATCH {
+            layer.flush();
         }
     }
 
     /// The vertical and the horizontal length so far.
     pub fn lengths(&mut self) -> [f64; 2] {
-        let mut lengths = [0.0; 2];
-        self.for_each_segment(|axis, _, [low, high]| lengths[axis] += high - low);
-        lengths
+        [0, 1].map(|axis| {
+            let across = &self.terminals.lines[1 - axis].values;
+            let stretches = self.layers[axis].merged().into_iter();
+            stretches.fold(0.0, |sum, (_, [low, high])| {
+                sum + (across[high as usize] - across[low as usize])
+            })
+        })
     }
 
-    pub fn network(mut self) -> Network {
-        let most = |axis: usize| self.trunks[axis].len() + self.loose[axis].len();
-        let mut segments = Vec::with_capacity(most(0) + most(1));
-        self.for_each_segment(|axis, line, [low, high]| {
-            segments.push([on_line(axis, line, low), on_line(axis, line, high)]);
-        });
-        segments.shrink_to_fit();
+    pub fn network(self) -> Network {
+        let layers = self.layers.map(|mut layer| layer.merged());
+        let mut segments = Vec::with_capacity(layers[0].len() + layers[1].len());
+        for (axis, stretches) in layers.into_iter().enumerate() {
+            let [lines, across] = [axis, 1 - axis].map(|axis| &self.terminals.lines[axis].values);
+            let at =
+                |line: i32, end: i32| on_line(axis, lines[line as usize], across[end as usize]);
+            let segment = |(line, [low, high]): Stretch| [at(line, low), at(line, high)];
+            segments.extend(stretches.into_iter().map(segment));
+        }
         Network::from_merged(segments)
     }
+}
 
-    /// Visits the fixed axis, the line and the ends of the merged segments, in a network's order.
-    fn for_each_segment(&mut self, mut visit: impl FnMut(usize, f64, [f64; 2])) {
-        let mut intervals = Vec::new();
-        for axis in 0..2 {
-            self.loose[axis].sort_unstable_by_key(|&(line, _)| line);
-            let mut loose = self.loose[axis].iter().peekable();
-            let [lines, across] = [axis, 1 - axis].map(|axis| &self.terminals.lines[axis].values);
-            for (line, &trunk) in self.trunks[axis].iter().enumerate() {
-                intervals.push(trunk);
-                while let Some((_, interval)) = loose.next_if(|next| next.0 as usize == line) {
-                    intervals.push(*interval);
-                }
-                intervals.sort_unstable();
-                intervals.dedup_by(|next, kept| {
-                    let joins = next[0] <= kept[1];
-                    if joins {
-                        kept[1] = kept[1].max(next[1]);
-                    }
-                    joins
-                });
-                for [low, high] in intervals.drain(..).filter(|[low, high]| low < high) {
-                    visit(
-                        axis,
-                        lines[line],
-                        [across[low as usize], across[high as usize]],
-                    );
-                }
+impl Layer {
+    fn flush(&mut self) {
+        let mut loose = 0;
+        for index in 0..self.waiting.len() {
+            let stretch @ (line, [low, high]) = self.waiting[index];
+            let trunk = &mut self.trunks[line as usize];
+            let touches = (low <= trunk[1]) & (trunk[0] <= high);
+            *trunk = select_unpredictable(touches, [trunk[0].min(low), trunk[1].max(high)], *trunk);
+            self.waiting[loose] = stretch;
+            loose += usize::from(!touches & (low < high));
+        }
+        self.loose.extend(&self.waiting[..loose]);
+        self.waiting.clear();
+    }
+
+    /// The union as rising stretches that do not touch and are not empty.
+    fn merged(&mut self) -> Vec<Stretch> {
+        self.flush();
+        let order = |&(line, [low, _]): &Stretch| i64::from(line) << 32 | i64::from(low);
+        self.loose.sort_unstable_by_key(order);
+        let mut merged = Vec::with_capacity(self.trunks.len() + self.loose.len());
+        let mut loose = self.loose.iter().peekable();
+        for trunk in (0..).zip(self.trunks.iter().copied()) {
+            while let Some(&before) = loose.next_if(|next| order(next) < order(&trunk)) {
+                merged.push(before);
+            }
+            if trunk.1[0] < trunk.1[1] {
+                merged.push(trunk);
             }
         }
+        merged.extend(loose);
+        merged.dedup_by(|(line, next), (kept_line, kept)| {
+            let joins = (line == kept_line) & (next[0] <= kept[1]);
+            kept[1] = select_unpredictable(joins, kept[1].max(next[1]), kept[1]);
+            joins
+        });
+        merged
     }
 }

@@ -2,15 +2,15 @@
 
 use super::strips::{Strip, for_each_pair};
 use crate::Terminals;
-use crate::terminals::{Quadrant, Stop};
+use crate::terminals::{Quadrant, Spot, Stop};
 
 const NONE: u32 = u32::MAX;
 
-/// The groups that open towards one quadrant, described as if that were the upper right one.
+/// The groups that open towards one quadrant, mirrored so that it is the upper right one.
 pub(super) struct Groups {
     pub quadrant: Quadrant,
     /// Group by group, and within a group by rising x and falling y.
-    members: Vec<u32>,
+    members: Vec<Spot>,
     heads: Vec<(Head, u32)>,
 }
 
@@ -18,9 +18,9 @@ pub(super) struct Groups {
 #[derive(Clone, Copy)]
 pub(super) struct Head {
     /// The nearest terminal to the lower left of every member.
-    pub anchors: [u32; 2],
+    pub anchors: [Spot; 2],
     /// The nearest terminal to the upper right of each anchor. A strip or a line joins the two.
-    pub guides: [u32; 2],
+    pub guides: [Spot; 2],
     /// Whether `anchors[0]` is the nearest in x to the lower left of `guides[1]` too.
     pub guide_shares_anchor: bool,
 }
@@ -33,13 +33,14 @@ impl Groups {
             let opposite = quadrant.opposite();
             let [ahead, behind] =
                 [quadrant, opposite].map(|side| [0, 1].map(|axis| nearest(terminals, axis, side)));
-            all.push(Self::new(quadrant, &served, &ahead, &behind));
-            all.push(Self::new(opposite, &served, &behind, &ahead));
+            all.push(Self::new(terminals, quadrant, &served, &ahead, &behind));
+            all.push(Self::new(terminals, opposite, &served, &behind, &ahead));
         }
         all
     }
 
     fn new(
+        terminals: &Terminals,
         quadrant: Quadrant,
         served: &[u8],
         ahead: &[Vec<u32>; 2],
@@ -57,25 +58,30 @@ impl Groups {
                 member as i32 * quadrant.0[0],
             )
         });
-        let head = |group: &[([u32; 2], u32)]| {
-            let anchors = group[0].0;
-            let guides = [0, 1].map(|axis| ahead[axis][anchors[axis] as usize]);
+        // The look-ups miss the cache. In a loop without branches, they can at least overlap.
+        let groups = keyed.chunk_by(|a, b| a.0 == b.0);
+        let sizes: Vec<_> = groups
+            .map(|group| (group[0].0, group.len() as u32))
+            .collect();
+        let mirrored = |terminal: u32| quadrant.mirror(terminals.spot(terminal));
+        let head = |([x_anchor, y_anchor], size): ([u32; 2], u32)| {
+            let (x_guide, y_guide) = (ahead[0][x_anchor as usize], ahead[1][y_anchor as usize]);
             let head = Head {
-                anchors,
-                guides,
-                guide_shares_anchor: behind[0][guides[1] as usize] == anchors[0],
+                anchors: [mirrored(x_anchor), mirrored(y_anchor)],
+                guides: [mirrored(x_guide), mirrored(y_guide)],
+                guide_shares_anchor: behind[0][y_guide as usize] == x_anchor,
             };
-            (head, group.len() as u32)
+            (head, size)
         };
         Self {
             quadrant,
-            heads: keyed.chunk_by(|a, b| a.0 == b.0).map(head).collect(),
-            members: keyed.iter().map(|&(_, member)| member).collect(),
+            heads: sizes.into_iter().map(head).collect(),
+            members: keyed.iter().map(|&(_, member)| mirrored(member)).collect(),
         }
     }
 
     /// Each group's head and members.
-    pub fn iter(&self) -> impl Iterator<Item = (&Head, &[u32])> {
+    pub fn iter(&self) -> impl Iterator<Item = (&Head, &[Spot])> {
         self.heads
             .iter()
             .scan(&self.members[..], |rest, (head, size)| {

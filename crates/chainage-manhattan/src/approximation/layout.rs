@@ -19,14 +19,19 @@ pub(super) struct Layout<'a> {
 
 /// Fewer than 6n pairs of terminals. A network that joins these joins all.
 #[cfg(feature = "exact")]
-pub(crate) fn generating_pairs(terminals: &Terminals) -> Vec<[u32; 2]> {
+pub(crate) fn generating_pairs(terminals: &Terminals) -> Vec<[Spot; 2]> {
     let layout = Layout::new(terminals, Variant::Plain);
     let mut pairs = Vec::new();
     for (lines, strips) in terminals.lines.iter().zip(&layout.strips) {
-        super::strips::for_each_pair(lines, strips, |pair| pairs.push(pair));
+        super::strips::for_each_pair(lines, strips, |pair| {
+            pairs.push(pair.map(|end| terminals.spot(end)))
+        });
     }
-    for (head, members) in layout.groups.iter().flat_map(Groups::iter) {
-        pairs.extend(members.iter().map(|&member| [head.anchors[0], member]));
+    for groups in &layout.groups {
+        for (head, members) in groups.iter() {
+            let pair = |&member| [head.anchors[0], member].map(|end| groups.quadrant.mirror(end));
+            pairs.extend(members.iter().map(pair));
+        }
     }
     pairs.iter_mut().for_each(|pair| pair.sort_unstable());
     pairs.sort_unstable();
@@ -89,9 +94,9 @@ impl<'a> Layout<'a> {
         for groups in &self.groups {
             let Quadrant([x_sign, y_sign]) = groups.quadrant;
             for (head, _) in groups.iter().filter(|(head, _)| head.guide_shares_anchor) {
-                let (anchor, guide) = (head.anchors[1], head.guides[1]);
-                let (anchor, guide) = (self.terminals.spot(anchor), self.terminals.spot(guide));
-                let column = self.terminals.spot(head.guides[0])[0];
+                let real = |spot| groups.quadrant.mirror(spot);
+                let (anchor, guide) = (real(head.anchors[1]), real(head.guides[1]));
+                let column = real(head.guides[0])[0];
                 if anchor[1] != guide[1]
                     && sides.is_empty(guide, Quadrant([x_sign, -y_sign]))
                     && let Some(strip) = &mut self.strips[1][anchor[1].min(guide[1]) as usize]
@@ -129,15 +134,19 @@ impl<'a> Layout<'a> {
         let mut steps = Vec::new();
         for groups in &self.groups {
             let quadrant = groups.quadrant;
-            let mirrored = |terminal| quadrant.mirror(self.terminals.spot(terminal));
             let mut draw =
                 |[a, b]: [Spot; 2]| canvas.draw([quadrant.mirror(a), quadrant.mirror(b)]);
-            for (head, members) in groups.iter() {
-                self.fill_steps(&mut steps, quadrant, head, members);
+            // Looked up in a loop of their own, so that the cache misses overlap.
+            let rises: Vec<i32> = groups
+                .iter()
+                .map(|(head, _)| self.switch(quadrant, head, 1))
+                .collect();
+            for ((head, members), rise) in groups.iter().zip(rises) {
+                self.fill_steps(&mut steps, head, members);
                 let (first, last) = (steps[0], steps[steps.len() - 1]);
                 // The path from the second anchor to its guide rises from `low` to `high`.
-                let (low, high) = (mirrored(head.anchors[1])[1], mirrored(head.guides[1])[1]);
-                let rises_later = self.switch(quadrant, head, 1) > first[0];
+                let (low, high) = (head.anchors[1][1], head.guides[1][1]);
+                let rises_later = rise > first[0];
                 if self.variant == Variant::Refined {
                     draw([first, [first[0], if rises_later { low } else { high }]]);
                     draw([[first[0], last[1]], last]);
@@ -161,7 +170,7 @@ impl<'a> Layout<'a> {
                 [x * f64::from(quadrant.0[0]), y * f64::from(quadrant.0[1])]
             };
             for (head, members) in groups.iter().filter(|(_, members)| members.len() > 2) {
-                self.fill_steps(&mut steps, quadrant, head, members);
+                self.fill_steps(&mut steps, head, members);
                 positions.clear();
                 positions.extend(steps.iter().map(position));
                 let split =
@@ -172,27 +181,27 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// A group's staircase, mirrored. The plain one has its corner between the guides, the refined
-    /// one between the first and the last member.
-    fn fill_steps(&self, steps: &mut Vec<Spot>, quadrant: Quadrant, head: &Head, members: &[u32]) {
-        let mirrored = |&terminal: &u32| quadrant.mirror(self.terminals.spot(terminal));
+    /// A group's staircase. The plain one has its corner between the guides, the refined one
+    /// between the first and the last member.
+    fn fill_steps(&self, steps: &mut Vec<Spot>, head: &Head, members: &[Spot]) {
+        let corner =
+            (self.variant == Variant::Plain).then_some([head.guides[0][0], head.guides[1][1]]);
         steps.clear();
-        steps.extend(members.iter().map(mirrored));
-        if self.variant == Variant::Plain {
-            let corner = [0, 1].map(|axis| mirrored(&head.guides[axis])[axis]);
-            steps.insert(0, corner);
-            steps.push(corner);
-        }
+        steps.extend(corner.iter().chain(members).chain(&corner));
     }
 
     /// Where the path from a group's anchor reaches the line of its guide, mirrored.
+    #[inline]
     fn switch(&self, quadrant: Quadrant, head: &Head, axis: usize) -> i32 {
-        let ends = [head.anchors[axis], head.guides[axis]];
-        let (anchor, guide) = (self.terminals.spot(ends[0]), self.terminals.spot(ends[1]));
+        let (anchor, guide) = (
+            quadrant.mirror(head.anchors[axis]),
+            quadrant.mirror(head.guides[axis]),
+        );
         let between = anchor[axis].min(guide[axis]) as usize;
         let strip = (anchor[axis] != guide[axis]).then(|| self.strips[axis][between]);
         debug_assert!(strip.is_none_or(|strip| {
-            strip.is_some_and(|strip| ends.iter().all(|end| strip.terminals().contains(end)))
+            let ends = strip.map(|strip| strip.terminals().map(|end| self.terminals.spot(end)));
+            ends == Some([anchor, guide]) || ends == Some([guide, anchor])
         }));
         let switch = strip
             .flatten()
