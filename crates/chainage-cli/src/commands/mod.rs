@@ -3,7 +3,10 @@
 mod check;
 mod completions;
 mod curve;
+mod extremes;
 mod locate;
+mod network;
+mod point_set;
 mod simplify;
 
 use anyhow::Result;
@@ -20,6 +23,10 @@ pub enum Command {
     Curve(curve::Args),
     /// Say which region each point is in
     Locate(locate::Args),
+    /// Join points by a spanner, a spanning tree or a Manhattan network
+    Network(network::Args),
+    /// Find the closest and the farthest two points
+    Extremes(extremes::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -31,6 +38,8 @@ impl Command {
             Self::Check(args) => check::run(&args),
             Self::Curve(args) => curve::run(&args),
             Self::Locate(args) => locate::run(&args),
+            Self::Network(args) => network::run(&args),
+            Self::Extremes(args) => extremes::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -5,5 +5,6 @@ mod files;
 mod locate;
 mod maps;
 mod messages;
+mod networks;
 mod samples;
 mod support;

@@ -6,7 +6,7 @@ use insta_cmd::assert_cmd_snapshot;
 use crate::support::Folder;
 
 /// The commands with all that they print, as in a terminal.
-fn transcript(folder: &Folder, commands: &[&str]) -> String {
+pub fn transcript(folder: &Folder, commands: &[&str]) -> String {
     let entry = |arguments: &&str| {
         let run = folder.run(arguments);
         format!(
