@@ -88,6 +88,18 @@ impl Request {
         Ok(PyArray1::from_vec(py, indices.collect()))
     }
 
+    /// The rows that stay of many lines in the plane, which lie end to end with these lengths.
+    fn rows<'py>(
+        &self,
+        py: Python<'py>,
+        coords: PyReadonlyArray2<'py, f64>,
+        lengths: PyReadonlyArray1<'py, usize>,
+    ) -> PyResult<Bound<'py, PyArray1<isize>>> {
+        let (vertices, lengths) = (coords.as_slice()?.as_chunks().0, lengths.as_slice()?);
+        let rows = worker::run(py, |monitor| self.solve_rows(vertices, lengths, monitor))??;
+        Ok(PyArray1::from_vec(py, rows))
+    }
+
     /// For each geometry its simplified WKB, or `None` if it loses no vertex.
     fn wkb<'py>(
         &self,
@@ -119,6 +131,29 @@ impl Request {
         Ok(self.request.simplify_with(&paths, monitor)?.into_kept())
     }
 
+    fn solve_rows(
+        &self,
+        vertices: &[[f64; 2]],
+        lengths: &[usize],
+        monitor: &Monitor,
+    ) -> PyResult<Vec<isize>> {
+        let (mut paths, mut rest) = (Vec::with_capacity(lengths.len()), vertices);
+        for &length in lengths {
+            let before = vertices.len() - rest.len();
+            let line = rest.split_off(..length);
+            let line = line.ok_or_else(|| value_error("the lines have too few coordinates"))?;
+            paths.push(self.pinned(Path::line(line), before));
+        }
+        let kept = self.solve(paths, monitor);
+        let kept = kept.map_err(|error| naming_the_geometry(&error, Some))?;
+        let (mut rows, mut before) = (Vec::new(), 0);
+        for (kept, length) in kept.iter().zip(lengths) {
+            rows.extend(kept.iter().map(|index| (before + index).cast_signed()));
+            before += length;
+        }
+        Ok(rows)
+    }
+
     fn solve_wkb(&self, geometries: &[&[u8]], monitor: &Monitor) -> PyResult<Vec<Option<Vec<u8>>>> {
         let mut found = Runs::default();
         for (geometry, wkb) in geometries.iter().enumerate() {
@@ -129,7 +164,8 @@ impl Request {
         let path = |run: &Run<'_>| Ok(self.pinned(run.path()?, run.first_coordinate));
         let paths: Result<Vec<_>, Error> = runs.par_iter().map(path).collect();
         let kept = paths.and_then(|paths| self.solve(paths, monitor));
-        let kept = kept.map_err(|error| naming_the_geometry(&error, &runs))?;
+        let geometry_of = |path: usize| Some(runs.get(path)?.geometry);
+        let kept = kept.map_err(|error| naming_the_geometry(&error, geometry_of))?;
 
         let (mut results, mut done) = (vec![None; geometries.len()], 0);
         for own in runs.chunk_by(|a, b| a.geometry == b.geometry) {
@@ -142,14 +178,14 @@ impl Request {
 }
 
 /// The library counts paths, and the caller geometries.
-fn naming_the_geometry(error: &Error, runs: &[Run<'_>]) -> PyErr {
+fn naming_the_geometry(error: &Error, geometry_of: impl Fn(usize) -> Option<usize>) -> PyErr {
     let path = match error {
         Error::Path { path, .. } | Error::OffTheEarth { path, .. } => Some(*path),
         Error::BudgetTooSmall { path, .. } => *path,
         _ => None,
     };
-    match path.and_then(|path| runs.get(path)) {
-        Some(run) => value_error(format!("geometry {}, {error}", run.geometry)),
+    match path.and_then(geometry_of) {
+        Some(geometry) => value_error(format!("geometry {geometry}, {error}")),
         None => value_error(error),
     }
 }

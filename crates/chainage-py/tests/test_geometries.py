@@ -91,6 +91,15 @@ def test_a_budget_is_shared_unless_each_has_its_own():
     assert shapely.get_num_coordinates(each).tolist() == [10, 10]
 
 
+@pytest.mark.parametrize("goal", [{"dilation": 1.2}, {"points": 90}, {"points": 7, "each": True}])
+def test_plain_lines_come_out_as_they_do_among_other_geometries(goal):
+    walks = np.random.default_rng(1).integers(-5, 9, (10, 30, 2)).cumsum(axis=1)
+    lines = [None, *shapely.linestrings(walks), shapely.LineString(), None, STRAIGHT]
+    plain = chainage.simplify(lines, keep=[31, 299, 301], **goal)
+    mixed = chainage.simplify([*lines, shapely.Point(0, 0)], keep=[31, 299, 301], **goal)
+    assert plain.tolist() == mixed[:-1].tolist() != lines
+
+
 def test_keep_counts_as_shapely_does_or_takes_points():
     geometries = [shapely.Point(), STRAIGHT, shapely.Point(7, 7), None, STRAIGHT]
     assert shapely.get_coordinates(geometries)[5].tolist() == [5, 0]
@@ -120,6 +129,7 @@ def test_polygons_keep_their_shared_border():
     [
         ([STRAIGHT, "POINT(0 0)"], "only shapely geometries"),
         ([shapely.Point(), shapely.LineString([(0, 0), (np.inf, 0)])], "geometry 1, .* vertex 1"),
+        ([None, shapely.LineString([(0, 0), (np.inf, 0)])], "geometry 1, .* vertex 1"),
         (shapely.set_srid([STRAIGHT, SHORT], [4326, 3857]), "different SRIDs"),
         (shapely.set_srid(STRAIGHT, 999_999), "SRID 999999"),
         (geopandas.GeoSeries([STRAIGHT], crs=4807), "grad"),
@@ -145,7 +155,7 @@ def test_a_real_ride_has_the_known_optimum():
     line = ride.get_coordinates()
     kept = chainage.indices(line, points=500, minimize="dilation", geographic=True)
     report = chainage.measure(line, kept, geographic=True)
-    assert (round(report.length_in, 1), round(report.dilation, 6)) == (123_061.0, 1.015425)
+    assert (round(report.length_in, 1), round(report.dilation, 7)) == (123_061.0, 1.0154244)
 
 
 @needs_samples

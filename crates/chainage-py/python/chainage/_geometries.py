@@ -45,11 +45,9 @@ class Geometries:
         self.flat = array.flatten()
         if not shapely.is_valid_input(self.flat).all():
             raise ValueError("geometry must hold only shapely geometries and None")
-        self.crs = given.crs if _is_a(given, "geopandas", "GeoSeries", "GeoDataFrame") else None
-        if _is_a(given, "geopandas.array", "GeometryArray"):
-            self.crs = given.crs
-        if self.crs is None:
-            self.crs = self._srid()
+        self.srid = self._srid()
+        crs = getattr(given, "crs", None)
+        self.crs = self.srid if crs is None else crs
 
     def _srid(self) -> int | None:
         import shapely
@@ -75,8 +73,33 @@ class Geometries:
     def simplified(self, request: _native.Request) -> Any:
         import shapely
 
+        types, kinds = shapely.get_type_id(self.flat), shapely.GeometryType
+        if (
+            np.all((types == kinds.LINESTRING) | (types == kinds.MISSING))
+            and np.all(shapely.get_coordinate_dimension(self.flat) <= 2)
+            and self.srid is None
+        ):
+            return self._like_given(self._as_plain_lines(request))
+        return self._like_given(self._through_wkb(request, rings=types == kinds.LINEARRING))
+
+    def _as_plain_lines(self, request: _native.Request) -> NDArray[np.object_]:
+        """The commonest input needs no WKB, and takes half the time without."""
+        import shapely
+
+        coords, lengths = shapely.get_coordinates(self.flat), shapely.get_num_coordinates(self.flat)
+        rows = request.rows(coords, lengths.astype(np.uintp))
+        owners = np.repeat(np.arange(len(lengths)), lengths)[rows]
+        lines = self.flat.copy()
+        if len(rows):
+            shapely.linestrings(coords.take(rows, axis=0), indices=owners, out=lines)
+        return lines
+
+    def _through_wkb(
+        self, request: _native.Request, rings: NDArray[np.bool_]
+    ) -> NDArray[np.object_]:
+        import shapely
+
         # WKB knows rings only as parts of polygons.
-        rings = shapely.get_type_id(self.flat) == shapely.GeometryType.LINEARRING
         whole = self.flat.copy()
         whole[rings] = shapely.polygons(whole[rings])
         wkb = shapely.to_wkb(whole, byte_order=1, include_srid=True)
@@ -84,7 +107,7 @@ class Geometries:
         new[rings] = shapely.set_srid(
             shapely.get_exterior_ring(new[rings]), shapely.get_srid(self.flat[rings])
         )
-        return self._like_given(np.where(shapely.is_missing(new), self.flat, new))
+        return np.where(shapely.is_missing(new), self.flat, new)
 
     def _like_given(self, flat: NDArray[np.object_]) -> Any:
         given = self.given
