@@ -49,16 +49,38 @@ pub fn length(value: f64, metres: bool, digits: i32) -> String {
     }
 }
 
-/// A share as a percentage.
-pub fn percent(share: f64) -> String {
-    format!("{} %", significant(100.0 * share, 4))
+/// The next number with so many significant digits, in the direction of `round`. A value within
+/// a float's error of such a number is taken to be it.
+fn rounded(value: f64, digits: i32, round: fn(f64) -> f64) -> f64 {
+    if !(1e-100..1e100).contains(&value) {
+        return value;
+    }
+    let scale = 10_f64.powi(digits - 1 - value.log10().floor() as i32);
+    let scaled = value * scale;
+    let is_round = (scaled - scaled.round()).abs() <= 2.0 * f64::EPSILON * scaled;
+    if is_round {
+        value
+    } else {
+        round(scaled) / scale
+    }
 }
 
+/// A figure rounded up to four digits, so that it holds when it is given back as a limit.
+pub fn as_limit(value: f64) -> f64 {
+    rounded(value, 4, f64::ceil)
+}
+
+/// A loss as a percentage, rounded up.
+pub fn percent(share: f64) -> String {
+    format!("{} %", significant(as_limit(100.0 * share), 4))
+}
+
+/// A dilation, rounded up.
 pub fn dilation(dilation: f64) -> String {
     match dilation {
         f64::INFINITY => "infinite".to_owned(),
-        10.0.. => significant(dilation, 4),
-        _ => trimmed(dilation, 6),
+        10.0.. => significant(as_limit(dilation), 4),
+        _ => trimmed(rounded(dilation, 7, f64::ceil), 6),
     }
 }
 
@@ -85,9 +107,12 @@ pub fn rows(report: &Report) -> Vec<(&'static str, String)> {
         points += &format!(" in {}", counted(report.paths.len(), "path"));
     }
     let mut loss = percent(report.loss);
-    match report.least_loss.map(percent) {
-        Some(least) if least == loss => loss += " (the least possible)",
-        Some(least) => loss += &format!(" (no result loses less than {least})"),
+    match report.least_loss {
+        Some(least) if percent(least) == loss => loss += " (the least possible)",
+        Some(least) => {
+            let least = significant(rounded(100.0 * least, 4, f64::floor), 4);
+            loss += &format!(" (no result loses less than {least} %)");
+        }
         None => {}
     }
     let mut worst = dilation(report.dilation);
@@ -100,7 +125,7 @@ pub fn rows(report: &Report) -> Vec<(&'static str, String)> {
         ("length", lengths.join(" → ")),
         ("loss", loss),
         ("dilation", worst),
-        ("offset", length(report.offset, 4)),
+        ("offset", length(as_limit(report.offset), 4)),
     ];
     if let Some(points) = report.topology_points {
         rows.push(("topology", format!("cost {}", counted(points, "point"))));
@@ -120,8 +145,16 @@ mod tests {
         assert_eq!(length(1_234_567.8, false, 4), "1,234,568");
         assert_eq!(length(0.0, true, 4), "0 m");
         assert_eq!(length(100.0, false, 3), "100");
-        assert_eq!(percent(0.028_571), "2.857 %");
+    }
+
+    #[test]
+    fn figures_are_rounded_up_unless_they_are_round() {
+        assert_eq!(percent(0.028_561), "2.857 %");
+        assert_eq!(percent(0.07), "7 %");
         assert_eq!(percent(1e-12), "1.000e-10 %");
-        assert_eq!(dilation(1.015_425_1), "1.015425");
+        assert_eq!(dilation(1.015_424_41), "1.015425");
+        assert_eq!(dilation(1.1), "1.1");
+        assert_eq!(dilation(1.000_000_01), "1.000001");
+        assert_eq!(length(as_limit(61_630.2), true, 4), "61.64 km");
     }
 }

@@ -26,8 +26,10 @@ pub struct Progress<'a> {
     pub task: &'a str,
     /// The share that is done.
     pub done: &'a (dyn Fn() -> f64 + Sync),
-    /// Advice, once there is any.
-    pub hint: &'a (dyn Fn() -> Option<&'static str> + Sync),
+    /// Whether the work is known to be slow on this input.
+    pub is_slow: &'a (dyn Fn() -> bool + Sync),
+    /// What the user might do about that.
+    pub advice: Option<&'a str>,
 }
 
 /// Runs `work`, and shows the progress of its monitor if it takes long.
@@ -36,7 +38,8 @@ pub fn watch<T>(task: &str, work: impl FnOnce(&Monitor) -> T) -> T {
     let progress = Progress {
         task,
         done: &|| monitor.progress(),
-        hint: &|| None,
+        is_slow: &|| false,
+        advice: None,
     };
     progress.during(|| work(&monitor))
 }
@@ -71,13 +74,11 @@ impl Progress<'_> {
         let bar = std::io::stderr().is_terminal().then(|| self.bar());
         let set_bar = |bar| *BAR.lock().unwrap_or_else(PoisonError::into_inner) = bar;
         set_bar(bar.clone());
-        let (mut logged, mut hinted) = (bar.is_some(), false);
+        let mut logged = false;
         loop {
-            if !hinted && let Some(hint) = (self.hint)() {
-                console::print(format_args!("still {}: {hint}", self.task));
-                (logged, hinted) = (true, true);
-            } else if !logged && start.elapsed() >= LINE_AFTER {
-                console::print(format_args!("still {}", self.task));
+            let is_slow = (self.is_slow)();
+            if !logged && (is_slow || (bar.is_none() && start.elapsed() >= LINE_AFTER)) {
+                console::print(self.line(is_slow));
                 logged = true;
             }
             if let Some(bar) = &bar {
@@ -94,6 +95,17 @@ impl Progress<'_> {
         }
         set_bar(None);
         bar.inspect(|bar| bar.finish_and_clear());
+    }
+
+    /// There is only one line, so it gives the advice even before that is sure to be needed.
+    fn line(&self, is_slow: bool) -> String {
+        let remark = match (is_slow, self.advice) {
+            (true, Some(advice)) => format!(": the exact search is slow on this input; {advice}"),
+            (true, None) => ": the exact search is slow on this input".to_owned(),
+            (false, Some(advice)) => format!("; if it takes too long, {advice}"),
+            (false, None) => String::new(),
+        };
+        format!("still {}{remark}", self.task)
     }
 
     fn bar(&self) -> ProgressBar {

@@ -89,12 +89,17 @@ impl RequestBuilder {
             slack,
             rows: vec![CurveRow::new(lowest, &first)],
         };
-        for budget in ladder(lowest + 1, points) {
+        let budgets = ladder(lowest + 1, points);
+        // Solvers announce only their own passes, so let the rows outweigh those.
+        let row_work = points.saturating_mul(1000);
+        monitor.expect(row_work.saturating_mul(budgets.len()));
+        for budget in budgets {
             match solve(budget) {
                 Ok((_, report)) => curve.rows.push(CurveRow::new(budget, &report)),
                 Err(Error::BudgetTooSmall { .. }) => {}
                 Err(other) => return Err(other),
             }
+            monitor.advance(row_work)?;
         }
         // Once nothing is lost, more points are not used.
         curve.rows.dedup_by_key(|row| row.points);

@@ -34,8 +34,9 @@ pub(crate) fn from_web_mercator([x, y]: [f64; 2]) -> [f64; 2] {
     [x / EQUATORIAL_RADIUS, latitude].map(f64::to_degrees)
 }
 
-/// Earth-centred coordinates, in metres.
-#[inline]
+/// Earth-centred coordinates, in metres. Only inlined does a loop over it vectorise, which more
+/// than halves its time.
+#[inline(always)]
 pub(crate) fn centred([longitude, latitude]: [f64; 2], height: f64) -> [f64; 3] {
     let (sin_longitude, cos_longitude) = sin_cos(longitude);
     let (sin_latitude, cos_latitude) = sin_cos(latitude);
@@ -67,7 +68,7 @@ pub(crate) fn arc(chord: f64, ends: impl FnOnce() -> [[f64; 2]; 2]) -> f64 {
 ///
 /// Unlike the standard library's, they are exact at right angles, so that −180 and 180 are one
 /// place; they are the same on every platform; and a loop over them vectorises.
-#[inline]
+#[inline(always)]
 fn sin_cos(degrees: f64) -> (f64, f64) {
     // Adding 1.5 · 2⁵² rounds to an integer and leaves that in the lowest bits.
     const SHIFT: f64 = 6_755_399_441_055_744.0;

@@ -89,7 +89,7 @@ fn table(curve: &Curve) -> String {
     let line = |[points, loss, dilation, offset]: [String; 4]| {
         format!("{points:>9} {loss:>12} {dilation:>10} {offset:>11}\n")
     };
-    let plain = |value: f64| figures::significant(value, 4).replace(',', "");
+    let plain = |value: f64| figures::significant(figures::as_limit(value), 4).replace(',', "");
     let cells = |row: &CurveRow| {
         [
             row.points.to_string(),

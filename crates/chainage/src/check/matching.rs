@@ -14,18 +14,29 @@ const BEAM: usize = 8;
 const MOST_STEPS: usize = 400_000_000;
 const MOST_STATES: usize = 10_000_000;
 
+/// The error in adding whole turns to a longitude.
+const TURN_ROUNDING: f64 = 1e-12;
+
 /// A vertex of the result.
 #[derive(Clone, Copy)]
 pub(super) struct Target {
     pub(super) position: [f64; 3],
     /// How far its original may lie on each axis.
     pub(super) tolerance: [f64; 3],
+    /// Whether x is a longitude, which a format may have brought within ±180.
+    pub(super) wraps: bool,
 }
 
 impl Target {
     #[inline]
     pub(super) fn matches(&self, original: [f64; 3]) -> bool {
-        (0..3).all(|axis| (original[axis] - self.position[axis]).abs() <= self.tolerance[axis])
+        let gap = |axis: usize| (original[axis] - self.position[axis]).abs();
+        let wrapped = || {
+            let turns = (gap(0) / 360.0).round();
+            turns > 0.0 && (gap(0) - 360.0 * turns).abs() <= self.tolerance[0] + TURN_ROUNDING
+        };
+        (1..3).all(|axis| gap(axis) <= self.tolerance[axis])
+            && (gap(0) <= self.tolerance[0] || (self.wraps && wrapped()))
     }
 }
 

@@ -10,7 +10,7 @@ use super::rounding::Rounding;
 use super::{Check, cut};
 use crate::prepared::polyline;
 use crate::report::Measured;
-use crate::{Error, Path};
+use crate::{Coordinates, Error, Path};
 
 /// Of a ring's possible starts, only so many vertices' worth are tried.
 const MOST_ROTATED_VERTICES: usize = 20_000_000;
@@ -129,6 +129,7 @@ impl Pair<'_> {
             let with_height = level == Level::ExactWithHeight;
             Target {
                 position: result.xyz(vertex),
+                wraps: self.check.metric.coordinates() == Coordinates::Geographic,
                 tolerance: [x, y, if with_height { 0.0 } else { f64::INFINITY }],
             }
         };

@@ -227,3 +227,21 @@ fn a_track_may_lose_the_ends_between_its_segments() {
         Err(Error::EndsDiffer { .. })
     ));
 }
+
+#[test]
+fn a_longitude_may_be_wrapped() {
+    let original = [[179.9, 1.0], [180.002, 1.0], [180.1, 1.0], [540.2, 1.0]];
+    let wrapped = [[179.9, 1.0], [-179.998, 1.0], [-179.8, 1.0]];
+    let run = |coordinates| {
+        let check = Check::new(Metric::new(coordinates), Limits::new());
+        check.run(&[Path::line(&original)], &[Path::line(&wrapped)])
+    };
+    assert_eq!(
+        run(Coordinates::Geographic).unwrap().report.paths[0].kept,
+        [0, 1, 3]
+    );
+    assert!(matches!(
+        run(Coordinates::Planar),
+        Err(Error::NoMatch { vertex: 1, .. })
+    ));
+}

@@ -114,8 +114,18 @@ impl Args {
         self.request_for(self.solver, metric)
     }
 
+    /// What might be quicker, should the search be slow.
+    pub fn advice(&self) -> Option<&'static str> {
+        if self.could_use_wspd() {
+            Some("--solver wspd --epsilon 0.05 is approximate, and never quadratic")
+        } else {
+            self.offset
+                .map(|_| "an --offset farther from the size of the line's noise may be quicker")
+        }
+    }
+
     /// Whether the exact solver is at work on something that wspd could also do.
-    pub fn could_use_wspd(&self) -> bool {
+    fn could_use_wspd(&self) -> bool {
         let metric = Metric::new(Coordinates::Geographic);
         self.solver == Solver::Exact
             && (self.points.is_none() || self.minimize == Some(Minimize::Dilation))

@@ -20,10 +20,6 @@ pub use args::{Args, minimize};
 use jobs::Job;
 use keep::Keep;
 
-const QUADRATIC: &str = "the exact search is slow on this input";
-const QUADRATIC_TRY_WSPD: &str =
-    "the exact search is slow on this input; --solver wspd is approximate, and never quadratic";
-
 pub fn run(args: &Args) -> Result<Status> {
     args.check()?;
     args.dilation.inspect(|dilation| dilation.warn_if_large());
@@ -31,11 +27,6 @@ pub fn run(args: &Args) -> Result<Status> {
     let jobs = jobs::plan(args)?;
 
     let monitors: Vec<_> = jobs.iter().map(|_| Monitor::new()).collect();
-    let hint = if args.could_use_wspd() {
-        QUADRATIC_TRY_WSPD
-    } else {
-        QUADRATIC
-    };
     let subject = match &jobs[..] {
         [job] => name_of(job.input),
         _ => figures::counted(jobs.len(), "file"),
@@ -43,7 +34,8 @@ pub fn run(args: &Args) -> Result<Status> {
     let progress = Progress {
         task: &format!("simplifying {subject}"),
         done: &|| monitors.iter().map(Monitor::progress).sum::<f64>() / jobs.len() as f64,
-        hint: &|| monitors.iter().any(Monitor::is_quadratic).then_some(hint),
+        is_slow: &|| monitors.iter().any(Monitor::is_quadratic),
+        advice: args.advice(),
     };
     if let [job] = &jobs[..] {
         // The bar is gone before data can reach the terminal.
@@ -88,7 +80,10 @@ fn solve(job: &Job<'_>, args: &Args, keep: &[Keep], monitor: &Monitor) -> Result
     let name = || input.name.clone();
     let target = file_of(job.output.as_deref()).map(|file| file.to_string_lossy());
     let format = input.document.output(args.to, target.as_deref());
-    let format = format.with_context(name)?;
+    let format = format.map_err(|error| match error.to_string().contains(&input.name) {
+        true => anyhow::Error::from(error),
+        false => anyhow::Error::from(error).context(name()),
+    })?;
     output::check_terminal(job.output.as_deref(), format)?;
     let request = args.request(input.metric()).with_context(name)?;
 
