@@ -41,19 +41,19 @@ def tolerance_for(points: int, simplify: Callable[[float], Any]) -> float:
     return float(middle)
 
 
+def indices(coast: np.ndarray) -> None:
+    report("chainage.indices", partial(chainage.indices, coast, dilation=1.1))
+
+
 def long_line(coast: np.ndarray) -> None:
     line = shapely.LineString(coast)
     ours = partial(chainage.indices, coast, dilation=1.1)
-    report("chainage.indices", ours)
     report("chainage.simplify, LineString", partial(chainage.simplify, line, dilation=1.1))
     douglas = partial(cutil.simplify_coords_idx, coast)
     tolerance = tolerance_for(len(ours()), douglas)
     plain = partial(shapely.simplify, line, tolerance, preserve_topology=False)
     report(f"{SHAPELY}, preserve_topology=False", plain)
     report(f"{SIMPLIFICATION}, Douglas–Peucker", partial(douglas, tolerance))
-    visvalingam = partial(cutil.simplify_coords_vw_idx, coast)
-    area = tolerance_for(len(ours()), visvalingam)
-    report(f"{SIMPLIFICATION}, Visvalingam", partial(visvalingam, area))
 
 
 def short_lines(coast: np.ndarray) -> None:
@@ -67,5 +67,5 @@ def short_lines(coast: np.ndarray) -> None:
 
 
 if __name__ == "__main__":
-    job = {"long": long_line, "short": short_lines}[sys.argv[2]]
+    job = {"indices": indices, "long": long_line, "short": short_lines}[sys.argv[2]]
     job(np.fromfile(sys.argv[1], "<f8").reshape(-1, 2))

@@ -10,11 +10,19 @@ fn main() -> Result<()> {
     let file = peers::write_points("eurasia.f64", &eurasia)?;
     let request = Request::builder().dilation(1.1).build()?;
     let points = request.indices(&eurasia)?.len();
-    let rust = time(|| request.indices(&eurasia));
 
+    // The two take turns, so that both meet the same noise.
+    let (mut rust, mut python) = (f64::INFINITY, f64::INFINITY);
+    for _ in 0..4 {
+        rust = rust.min(time(|| request.indices(&eurasia)));
+        python = python.min(rows(&file, "indices")?[0].2);
+    }
+    let ours = vec![
+        ("chainage::Request::indices, in Rust".into(), points, rust),
+        ("chainage.indices".into(), points, python),
+    ];
     let title = "Eurasia from Python, t = 1.1";
-    let rust = ("chainage::Request::indices, in Rust".into(), points, rust);
-    print(title, [vec![rust], rows(&file, "long")?].concat());
+    print(title, [ours, rows(&file, "long")?].concat());
     let title = "100,000 lines of 11 vertices in one call, t = 1.1";
     print(title, rows(&file, "short")?);
     Ok(())
