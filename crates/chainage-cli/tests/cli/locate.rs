@@ -79,7 +79,7 @@ fn kinds_of_coordinates_are_matched_or_refused() {
         last_column(&folder.ok("locate web.wkt --regions map.geojson")),
         ["1"]
     );
-    folder.write("dutch.wkt", "SRID=28992;POINT(5 5)");
+    folder.write("dutch.wkt", "SRID=28992;MULTIPOINT(5 5,155000 463000)");
     assert!(
         folder
             .refused("locate dutch.wkt --regions map.geojson")
@@ -87,7 +87,7 @@ fn kinds_of_coordinates_are_matched_or_refused() {
     );
     assert_eq!(
         last_column(&folder.ok("locate dutch.wkt --regions map.geojson --planar")),
-        ["0"]
+        ["0", ""]
     );
     folder.write("swapped.csv", "lat,lon\n120,5\n");
     assert!(
