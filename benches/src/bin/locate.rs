@@ -9,7 +9,9 @@ use chainage_benches::{Coast, Table, format, on_threads, peers, time, time_once}
 use chainage_io::{Document, ReadOptions, Role};
 use chainage_locate::{Hierarchy, Locate, PersistentTree, Regions, Slabs};
 use geo::indexed::IntervalTreeMultiPolygon;
-use geo::{BoundingRect, Contains, Coord, Intersects, LineString, MultiPolygon, Polygon, Rect};
+use geo::{
+    BoundingRect, Contains, Coord, Intersects, LineString, LinesIter, MultiPolygon, Polygon, Rect,
+};
 use rand::{RngExt, SeedableRng};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
@@ -50,12 +52,27 @@ fn countries() -> Result<Option<Map>> {
     Ok(Some(map))
 }
 
+/// Queries spread evenly over the map's box, and queries beside its edges.
+type Queries = [Vec<[f64; 2]>; 2];
+
 /// One contender's seconds on one thread, and how many points it found in a polygon.
 struct Timing {
     build: f64,
-    queries: f64,
-    inside: usize,
+    queries: [f64; 2],
+    inside: [usize; 2],
 }
+
+type Build = fn(&Regions) -> Result<Box<dyn Locate + Send>, chainage_locate::Error>;
+
+const STRUCTURES: [(&str, Build); 3] = [
+    ("slabs", |it| Ok(Box::new(Slabs::new(it)?))),
+    ("persistent tree", |it| {
+        Ok(Box::new(PersistentTree::new(it)?))
+    }),
+    ("Kirkpatrick's hierarchy", |it| {
+        Ok(Box::new(Hierarchy::new(it)?))
+    }),
+];
 
 fn compare(name: &str, map: &Map) -> Result<()> {
     let polygon = |rings: &Vec<Vec<[f64; 2]>>| {
@@ -63,103 +80,114 @@ fn compare(name: &str, map: &Map) -> Result<()> {
         Polygon::new(rings[0].clone().into(), holes.collect())
     };
     let polygons: MultiPolygon = map.iter().map(polygon).collect();
-    let points = uniform(polygons.bounding_rect().expect("a map has vertices"));
+    let queries = queries(&polygons);
     let vertices: usize = map.iter().flatten().map(Vec::len).sum();
     let peers = [
+        ("shapely's STRtree, prepared", shapely(map, &queries)?),
         (
             "rstar over geo's interval trees",
-            interval_trees(&polygons, &points),
+            interval_trees(&polygons, &queries),
         ),
         (
             "rstar over geo's monotone pieces",
-            monotone_pieces(&polygons, &points),
+            monotone_pieces(&polygons, &queries),
         ),
-        ("shapely's STRtree, prepared", shapely(map, &points)?),
     ];
-    let best_peer = peers
-        .iter()
-        .fold(f64::MAX, |best, it| it.1.queries.min(best));
+    let expected = peers[0].1.inside;
+    let best = [0, 1].map(|set| {
+        peers
+            .iter()
+            .fold(f64::MAX, |best, it| it.1.queries[set].min(best))
+    });
 
     let title = format!(
-        "{name}: {} vertices, a million points",
+        "{name}: {} vertices, a million points, one thread",
         format::count(vertices)
     );
+    let speed = "speed over the best peer";
     let header = [
         "structure",
         "build",
         "bytes a vertex",
-        "queries",
-        "speed over the best peer",
-        "queries, all threads",
+        "anywhere",
+        speed,
+        "beside an edge",
+        speed,
     ];
     let mut table = Table::new(&title, header);
+    let mut add = |name: &str, timing: &Timing, bytes: String| {
+        // Beside an edge some points are on it, which not every peer counts as inside.
+        let remark = if timing.inside[0] == expected[0] {
+            ""
+        } else {
+            " (some answers differ)"
+        };
+        let figures = |set: usize| {
+            [
+                format::seconds(timing.queries[set]),
+                format::ratio(best[set] / timing.queries[set]),
+            ]
+        };
+        let first = [
+            format!("{name}{remark}"),
+            format::seconds(timing.build),
+            bytes,
+        ];
+        table.row(first.into_iter().chain(figures(0)).chain(figures(1)));
+    };
     let prepare = || Regions::new(map.iter().map(std::iter::once));
     let (regions, preparing) = (prepare()?, on_threads(1, || time(prepare)));
-    type Build = fn(&Regions) -> Result<Box<dyn Locate + Send>, chainage_locate::Error>;
-    let structures: [(&str, Build); 3] = [
-        ("slabs", |it| Ok(Box::new(Slabs::new(it)?))),
-        ("persistent tree", |it| {
-            Ok(Box::new(PersistentTree::new(it)?))
-        }),
-        ("Kirkpatrick's hierarchy", |it| {
-            Ok(Box::new(Hierarchy::new(it)?))
-        }),
-    ];
-    for (name, build) in structures {
-        let structure = match build(&regions) {
-            Ok(structure) => structure,
-            Err(refusal) => {
-                println!("Refused: {refusal}.\n");
-                continue;
-            }
+    for (name, build) in STRUCTURES {
+        let (structure, building) = time_once(|| build(&regions));
+        let structure = structure?;
+        let answer = |points: &Vec<_>| structure.locate_all(points);
+        let timing = Timing {
+            build: preparing + building,
+            queries: queries
+                .each_ref()
+                .map(|points| on_threads(1, || time(|| answer(points)))),
+            inside: queries
+                .each_ref()
+                .map(|points| answer(points).iter().flatten().count()),
         };
-        let inside = structure.locate_all(&points).iter().flatten().count();
-        ensure!(
-            peers.iter().all(|it| it.1.inside == inside),
-            "{name} disagrees with a peer"
-        );
-        let queries = on_threads(1, || time(|| structure.locate_all(&points)));
-        table.row([
-            name.to_owned(),
-            format::seconds(preparing + time(|| build(&regions))),
-            format::count(structure.bytes() / vertices),
-            format::seconds(queries),
-            format::ratio(best_peer / queries),
-            format::seconds(time(|| structure.locate_all(&points))),
-        ]);
+        ensure!(timing.inside == expected, "{name} and shapely disagree");
+        add(name, &timing, format::count(structure.bytes() / vertices));
     }
-    for (name, timing) in peers {
-        let [build, queries] = [timing.build, timing.queries].map(format::seconds);
-        table.row([
-            name,
-            &build,
-            "",
-            &queries,
-            &format::ratio(best_peer / timing.queries),
-            "",
-        ]);
+    for (name, timing) in &peers {
+        add(name, timing, String::new());
     }
     table.print();
     Ok(())
 }
 
-fn uniform(bounds: Rect) -> Vec<[f64; 2]> {
+fn queries(polygons: &MultiPolygon) -> Queries {
     let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(9);
+    let bounds = polygons.bounding_rect().expect("a map has vertices");
     let (low, high) = (bounds.min(), bounds.max());
-    let point = |_| [low.x..high.x, low.y..high.y].map(|range| random.random_range(range));
-    (0..QUERIES).map(point).collect()
+    let anywhere = |_| [low.x..high.x, low.y..high.y].map(|range| random.random_range(range));
+    let anywhere = (0..QUERIES).map(anywhere).collect();
+    let edges: Vec<_> = polygons.lines_iter().collect();
+    let beside = |_| {
+        let edge = edges[random.random_range(0..edges.len())];
+        let (along, aside) = (
+            random.random_range(0.0..1.0),
+            random.random_range(-1.0..1.0),
+        );
+        (edge.start + edge.delta() * along + Coord::from([-edge.dy(), edge.dx()]) * aside).into()
+    };
+    [anywhere, (0..QUERIES).map(beside).collect()]
 }
 
-fn interval_trees(polygons: &MultiPolygon, points: &[[f64; 2]]) -> Timing {
+fn interval_trees(polygons: &MultiPolygon, queries: &Queries) -> Timing {
     let indexed = |polygon: &Polygon| {
         let tree = IntervalTreeMultiPolygon::new(&polygon.clone().into());
         Some((polygon.bounding_rect()?, tree))
     };
     let build = || polygons.iter().filter_map(indexed).collect();
-    under_rstar(build, |tree, point| tree.contains(&point), points)
+    under_rstar(build, |tree, point| tree.contains(&point), queries)
 }
 
-fn monotone_pieces(polygons: &MultiPolygon, points: &[[f64; 2]]) -> Timing {
+fn monotone_pieces(polygons: &MultiPolygon, queries: &Queries) -> Timing {
     let pieces = |polygon: &Polygon| geo::monotone_subdivision([polygon.clone()]);
     let build = || {
         polygons
@@ -168,28 +196,27 @@ fn monotone_pieces(polygons: &MultiPolygon, points: &[[f64; 2]]) -> Timing {
             .map(|it| (it.bounding_rect(), it))
             .collect()
     };
-    under_rstar(build, |piece, point| piece.intersects(&point), points)
+    under_rstar(build, |piece, point| piece.intersects(&point), queries)
 }
 
 /// The peer stops at the first part that holds a point, whichever that is.
 fn under_rstar<Part>(
     parts: impl Fn() -> Vec<(Rect, Part)>,
     holds: impl Fn(&Part, Coord) -> bool,
-    points: &[[f64; 2]],
+    queries: &Queries,
 ) -> Timing {
     let entry = |(bounds, part): (Rect, Part)| {
-        GeomWithData::new(
-            Rectangle::<[f64; 2]>::from_corners(bounds.min().into(), bounds.max().into()),
-            part,
-        )
+        let [low, high]: [[f64; 2]; 2] = [bounds.min().into(), bounds.max().into()];
+        GeomWithData::new(Rectangle::from_corners(low, high), part)
     };
     let (tree, build) = time_once(|| RTree::bulk_load(parts().into_iter().map(entry).collect()));
     let is_inside = |&&point: &&[f64; 2]| {
         let mut near = tree.locate_in_envelope_intersecting(AABB::from_point(point));
         near.any(|part| holds(&part.data, point.into()))
     };
-    let mut inside = 0;
-    let queries = time(|| inside = points.iter().filter(is_inside).count());
+    let mut inside = [0; 2];
+    let queries =
+        [0, 1].map(|set| time(|| inside[set] = queries[set].iter().filter(is_inside).count()));
     Timing {
         build,
         queries,
@@ -197,7 +224,7 @@ fn under_rstar<Part>(
     }
 }
 
-fn shapely(map: &Map, points: &[[f64; 2]]) -> Result<Timing> {
+fn shapely(map: &Map, queries: &Queries) -> Result<Timing> {
     let ring = |ring: &Vec<[f64; 2]>| {
         Vec::from_iter(ring.iter().map(|[x, y]| format!("{x} {y}"))).join(",")
     };
@@ -207,14 +234,15 @@ fn shapely(map: &Map, points: &[[f64; 2]]) -> Result<Timing> {
             Vec::from_iter(rings.iter().map(ring)).join("),(")
         )
     };
-    let points = peers::write_points("locate-points.f64", points)?;
-    let polygons = points.with_file_name("locate-map.wkt");
+    let anywhere = peers::write_points("locate-anywhere.f64", &queries[0])?;
+    let beside = peers::write_points("locate-beside.f64", &queries[1])?;
+    let polygons = anywhere.with_file_name("locate-map.wkt");
     std::fs::write(&polygons, String::from_iter(map.iter().map(polygon)))?;
-    let output = peers::output(peers::python("locate.py").args([polygons, points]))?;
+    let output = peers::output(peers::python("locate.py").args([polygons, anywhere, beside]))?;
     let figures: Vec<_> = output.split_whitespace().collect();
     Ok(Timing {
         build: figures[0].parse()?,
-        queries: figures[1].parse()?,
-        inside: figures[2].parse()?,
+        queries: [figures[1].parse()?, figures[3].parse()?],
+        inside: [figures[2].parse()?, figures[4].parse()?],
     })
 }

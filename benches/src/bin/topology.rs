@@ -11,8 +11,8 @@ const HEADER: [&str; 8] = [
     "kept",
     "for topology",
     "solver",
-    "without topology",
-    "with topology",
+    "as lines",
+    "as a map",
     "added, over the solver",
     "added ns / (n log₂ n)",
 ];
@@ -41,13 +41,8 @@ fn main() -> Result<()> {
 
 fn measure(rings: &[Vec<[f64; 2]>]) -> Result<[String; 8]> {
     let paths: Vec<_> = rings.iter().map(Path::ring).collect();
-    let request = |topology| {
-        Request::builder()
-            .dilation(DILATION)
-            .topology(topology)
-            .build()
-    };
-    let (map, apart) = (request(true)?, request(false)?);
+    let outlines: Vec<_> = rings.iter().map(Path::line).collect();
+    let request = Request::builder().dilation(DILATION).build()?;
     let lines = rings.iter().map(|ring| Polyline::new(ring.as_slice()));
     let lines = lines.collect::<Result<Vec<_>, _>>()?;
     let lines: Vec<_> = lines.iter().map(Pinned::new).collect();
@@ -55,10 +50,10 @@ fn measure(rings: &[Vec<[f64; 2]>]) -> Result<[String; 8]> {
 
     let [solver, without, with] = race([
         &mut || chainage_exact::solve(&lines, &goal, &Monitor::new()),
-        &mut || apart.simplify(&paths),
-        &mut || map.simplify(&paths),
+        &mut || request.simplify(&outlines),
+        &mut || request.simplify(&paths),
     ]);
-    let report = map.simplify(&paths)?.report();
+    let report = request.simplify(&paths)?.report();
     let (added, size) = (with - without, report.points_in as f64);
     Ok([
         format::count(report.points_in),

@@ -3,6 +3,7 @@
 mod convex;
 mod error;
 mod hierarchy;
+mod index;
 mod locate;
 mod persistent;
 mod plane;

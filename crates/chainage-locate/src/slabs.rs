@@ -1,7 +1,6 @@
-use std::sync::Arc;
-
+use crate::index::Index;
 use crate::plane::{Point, turn};
-use crate::regions::{Common, OUTSIDE};
+use crate::regions::OUTSIDE;
 use crate::{Error, Locate, Regions};
 
 /// Slabs: a vertical line through every vertex, and between each two the edges from bottom to top.
@@ -19,7 +18,7 @@ use crate::{Error, Locate, Regions};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Slabs {
-    common: Arc<Common>,
+    index: Index,
     segments: Vec<Segment>,
     /// Where each slab's edges start in `stacks`, and then their total.
     starts: Vec<usize>,
@@ -97,16 +96,24 @@ impl Slabs {
             previous = start..stacks.len();
         }
         starts.push(stacks.len());
-        Ok(Self {
-            common: Arc::clone(&regions.common),
+        let mut slabs = Self {
+            index: Index::blank(regions),
             segments,
             starts,
             stacks,
-        })
+        };
+        slabs.index = Index::new(regions, |point| slabs.search(point));
+        Ok(slabs)
     }
 
     #[inline]
-    fn search(&self, slab: usize, point: Point) -> u32 {
+    fn search(&self, point: Point) -> u32 {
+        let stations = &self.index.common.stations;
+        stations.label(point, |slab| self.search_slab(slab, point))
+    }
+
+    #[inline]
+    fn search_slab(&self, slab: usize, point: Point) -> u32 {
         let stack = &self.stacks[self.starts[slab]..self.starts[slab + 1]];
         let segment = |edge: &u32| &self.segments[*edge as usize];
         let passed = stack.partition_point(|edge| segment(edge).side(point) >= 0.0);
@@ -120,12 +127,11 @@ impl Slabs {
 
 impl Locate for Slabs {
     fn locate(&self, point: [f64; 2]) -> Option<usize> {
-        let search = || (self.common.stations).label(point, |slab| self.search(slab, point));
-        self.common.answer(point, search)
+        self.index.answer(point, |point| self.search(point))
     }
 
     fn bytes(&self) -> usize {
         let lists = size_of_val(&*self.starts) + size_of_val(&*self.stacks);
-        self.common.bytes() + size_of_val(&*self.segments) + lists
+        self.index.bytes() + size_of_val(&*self.segments) + lists
     }
 }

@@ -34,6 +34,8 @@ pub struct Draft<'a> {
     pockets: Pockets,
     /// Runs whose exits and boxes are out of date.
     changed: Vec<usize>,
+    /// The border and index of each vertex that was kept since the last check.
+    added: Vec<(usize, usize)>,
     /// Runs that had conflicts when last checked.
     faulty: Vec<usize>,
     rounds: usize,
@@ -46,10 +48,13 @@ struct Obstacle {
     span: Span,
 }
 
-/// The obstacles of one run. Their boxes are apart so that the scan over them is dense.
+/// What is needed to check one run.
 #[derive(Default)]
 struct Nearby {
+    /// Each with the box of the chain that it replaces.
+    shortcuts: Vec<(Span, Bounds)>,
     obstacles: Vec<Obstacle>,
+    /// Those of the obstacles' edges.
     boxes: Vec<Bounds>,
 }
 
@@ -72,6 +77,7 @@ impl<'a> Draft<'a> {
             exits: vec![(0, Bounds::EMPTY); runs.len()],
             tree: runs.empty_tree(),
             pockets: Pockets::default(),
+            added: Vec::new(),
             faulty: Vec::new(),
             rounds: 0,
             masks,
@@ -95,6 +101,7 @@ impl<'a> Draft<'a> {
         }
         self.masks[run] |= bit;
         self.changed.push(run);
+        self.added.push((border, vertex));
         Ok(())
     }
 
@@ -165,14 +172,29 @@ impl<'a> Draft<'a> {
         }
         let boxes = extents.iter().map(|extent| extent.1);
         self.tree.update(changed.iter().copied().zip(boxes));
+        let mut added = std::mem::take(&mut self.added);
         if self.rounds == 0 {
             return changed;
         }
+
+        // Only a new vertex or its edges can put an old shortcut at fault.
+        added.sort_unstable();
+        let is_new = |span: &Span| {
+            let is_added = |&end: &usize| added.binary_search(&(span.border, end)).is_ok();
+            [span.from, span.to].iter().any(is_added)
+        };
         let mut suspects = std::mem::take(&mut self.faulty);
         suspects.par_extend(changed.par_chunks(TASK).flat_map_iter(|runs| {
             let mut near = Vec::new();
-            for &run in runs {
-                (self.tree).for_each(self.tree.bounds(run), |other| near.push(other));
+            for span in runs.iter().flat_map(|&run| self.spans(run)).filter(is_new) {
+                let vertices = self.runs.lines[span.border];
+                let edge = Bounds::of_segment(vertices[span.from], vertices[span.to]);
+                self.tree.for_each(&edge, |run| near.push(run));
+                // Long edges meet the same runs again and again.
+                if near.len() > 2 * self.runs.len() {
+                    near.sort_unstable();
+                    near.dedup();
+                }
             }
             near.sort_unstable();
             near.dedup();
@@ -214,16 +236,22 @@ impl<'a> Draft<'a> {
     /// Reports each faulty shortcut that starts in a run, with the border that is in its way.
     fn check(&self, run: usize, nearby: &mut Nearby, mut report: impl FnMut(Span, Fault, usize)) {
         let shortcuts = self.spans(run).filter(|span| span.to > span.from + 1);
-        for (number, span) in shortcuts.enumerate() {
-            if number == 0 {
-                self.gather(self.tree.bounds(run), nearby);
-            }
-            let bounds = match self.exits[run] {
-                (exit, bounds) if exit == span.to && span.from / RUN != exit / RUN => bounds,
-                _ => Bounds::of(&self.runs.lines[span.border][span.from..=span.to]),
-            };
-            if let Some((fault, obstacle)) = self.fault(span, &bounds, nearby) {
-                report(span, fault, obstacle);
+        let with_bounds = |span: Span| match self.exits[run] {
+            (exit, bounds) if exit == span.to && span.from / RUN != exit / RUN => (span, bounds),
+            _ => (
+                span,
+                Bounds::of(&self.runs.lines[span.border][span.from..=span.to]),
+            ),
+        };
+        nearby.shortcuts.clear();
+        nearby.shortcuts.extend(shortcuts.map(with_bounds));
+        self.gather(
+            &Bounds::around(nearby.shortcuts.iter().map(|it| it.1)),
+            nearby,
+        );
+        for (span, bounds) in &nearby.shortcuts {
+            if let Some((fault, obstacle)) = self.fault(*span, bounds, nearby) {
+                report(*span, fault, obstacle);
             }
         }
     }

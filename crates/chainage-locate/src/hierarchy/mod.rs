@@ -1,9 +1,8 @@
 mod base;
 
-use std::sync::Arc;
-
+use crate::index::Index;
 use crate::plane::{Point, turn};
-use crate::regions::{Common, OUTSIDE};
+use crate::regions::OUTSIDE;
 use crate::{Error, Locate, Regions};
 use base::Labels;
 
@@ -27,7 +26,7 @@ const MOST_NEIGHBOURS: usize = 11;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Hierarchy {
-    common: Arc<Common>,
+    index: Index,
     points: Vec<Point>,
     /// Anticlockwise, from the finest level to the one triangle at the top.
     triangles: Vec<[u32; 3]>,
@@ -55,7 +54,7 @@ impl Hierarchy {
         let base = base::triangulate(regions)?;
         let mut level: Vec<u32> = (0..base.triangles.len() as u32).collect();
         let mut hierarchy = Self {
-            common: Arc::clone(&regions.common),
+            index: Index::blank(regions),
             points: base.points,
             triangles: base.triangles,
             labels: base.labels,
@@ -73,6 +72,7 @@ impl Hierarchy {
         hierarchy.triangles.shrink_to_fit();
         hierarchy.starts.shrink_to_fit();
         hierarchy.links.shrink_to_fit();
+        hierarchy.index = Index::new(regions, |point| hierarchy.search(point));
         Ok(hierarchy)
     }
 
@@ -189,7 +189,12 @@ impl Hierarchy {
         let (vertices, labels) = (self.triangles[triangle], self.labels[triangle]);
         let corners = self.corners(vertices);
         if let Some(corner) = corners.iter().position(|&corner| corner == point) {
-            let label = self.common.stations.labels.get(vertices[corner] as usize);
+            let label = self
+                .index
+                .common
+                .stations
+                .labels
+                .get(vertices[corner] as usize);
             return label.copied().unwrap_or(OUTSIDE);
         }
         let side = (0..3).find(|&side| turn(corners[side], corners[(side + 1) % 3], point) == 0.0);
@@ -214,13 +219,13 @@ fn holds([a, b, c]: [Point; 3], point: Point) -> bool {
 
 impl Locate for Hierarchy {
     fn locate(&self, point: [f64; 2]) -> Option<usize> {
-        self.common.answer(point, || self.search(point))
+        self.index.answer(point, |point| self.search(point))
     }
 
     fn bytes(&self) -> usize {
         let mesh = size_of_val(&*self.points) + size_of_val(&*self.triangles);
         let links = size_of_val(&*self.starts) + size_of_val(&*self.links);
-        self.common.bytes() + mesh + links + size_of_val(&*self.labels)
+        self.index.bytes() + mesh + links + size_of_val(&*self.labels)
     }
 }
 

@@ -1,9 +1,8 @@
 mod red_black;
 
-use std::sync::Arc;
-
+use crate::index::Index;
 use crate::plane::Point;
-use crate::regions::{Common, OUTSIDE};
+use crate::regions::OUTSIDE;
 use crate::slabs::Segment;
 use crate::{Error, Locate, Regions};
 use red_black::{NIL, RedBlack};
@@ -27,7 +26,7 @@ const NEVER: u32 = u32::MAX;
 /// ```
 #[derive(Clone, Debug)]
 pub struct PersistentTree {
-    common: Arc<Common>,
+    index: Index,
     /// For each slab.
     roots: Vec<u32>,
     nodes: Vec<Node>,
@@ -69,15 +68,23 @@ impl PersistentTree {
             roots.push(builder.record(station)?);
         }
         builder.nodes.shrink_to_fit();
-        Ok(Self {
-            common: Arc::clone(&regions.common),
+        let mut tree = Self {
+            index: Index::blank(regions),
             roots,
             nodes: builder.nodes,
-        })
+        };
+        tree.index = Index::new(regions, |point| tree.search(point));
+        Ok(tree)
     }
 
     #[inline]
-    fn search(&self, slab: usize, point: Point) -> u32 {
+    fn search(&self, point: Point) -> u32 {
+        let stations = &self.index.common.stations;
+        stations.label(point, |slab| self.search_slab(slab, point))
+    }
+
+    #[inline]
+    fn search_slab(&self, slab: usize, point: Point) -> u32 {
         let (mut next, mut label) = (self.roots[slab], OUTSIDE);
         while let Some(node) = self.nodes.get(next as usize) {
             let side = node.segment.side(point);
@@ -93,12 +100,11 @@ impl PersistentTree {
 
 impl Locate for PersistentTree {
     fn locate(&self, point: [f64; 2]) -> Option<usize> {
-        let search = || (self.common.stations).label(point, |slab| self.search(slab, point));
-        self.common.answer(point, search)
+        self.index.answer(point, |point| self.search(point))
     }
 
     fn bytes(&self) -> usize {
-        self.common.bytes() + size_of_val(&*self.roots) + size_of_val(&*self.nodes)
+        self.index.bytes() + size_of_val(&*self.roots) + size_of_val(&*self.nodes)
     }
 }
 

@@ -167,14 +167,10 @@ impl Polygon {
 }
 
 impl Common {
-    /// Answers a query, given a structure's search for the label of a point within the bounds.
+    /// The least of `label` and the regions of crossed polygons that hold or touch `point`.
     #[inline]
-    pub fn answer(&self, point: Point, search: impl FnOnce() -> u32) -> Option<usize> {
-        if !self.bounds.contains(point) {
-            return None;
-        }
-        let label = self.crossed.first_holding(point, search());
-        (label != OUTSIDE).then_some(label as usize)
+    pub fn first_with_crossed(&self, point: Point, label: u32) -> u32 {
+        self.crossed.first_holding(point, label)
     }
 
     pub fn bytes(&self) -> usize {
