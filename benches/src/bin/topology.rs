@@ -19,10 +19,11 @@ const HEADER: [&str; 8] = [
 
 fn main() -> Result<()> {
     let coast = Coast::Eurasia.planar()?;
-    let title = "Eurasia as a polygon at t = 1.1; the smaller ones are its first vertices, closed";
+    let title =
+        "Eurasia as a polygon at t = 1.1; the smaller ones take every 64th, 16th and 4th vertex";
     let mut table = Table::new(title, HEADER);
-    for share in [64, 16, 4, 1] {
-        let mut ring = coast[..coast.len() / share].to_vec();
+    for step in [64, 16, 4, 1] {
+        let mut ring = Vec::from_iter(coast.iter().copied().step_by(step));
         if ring.first() != ring.last() {
             ring.push(ring[0]);
         }

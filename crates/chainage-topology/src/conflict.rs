@@ -1,6 +1,6 @@
 //! What a shortcut breaks, and which of its dropped vertices to pin.
 
-use crate::plane::{Point, turn};
+use crate::plane::{Bounds, Point, turn};
 use crate::pocket::{Caught, Span};
 
 /// An edge of a result that breaks the map, with the way to mend it.
@@ -75,6 +75,18 @@ pub(crate) fn bulge(vertices: &[Point], span: Span) -> f64 {
     dropped.fold(0.0, |most, &corner| {
         height(start, end, corner).abs().max(most)
     })
+}
+
+/// Whether a shortcut newly misses a point only by the rounding of their coordinates. In the
+/// decimals of a file it may touch it, and a ring would be left an area that computes as 0.
+pub(crate) fn grazes(vertices: &[Point], span: Span, point: Point) -> bool {
+    let (start, end) = (vertices[span.from], vertices[span.to]);
+    let size = |[x, y]: Point| x.abs() + y.abs();
+    let length = size([end[0] - start[0], end[1] - start[1]]);
+    let doubt = 4.0 * f64::EPSILON * size(start).max(size(end)) * length;
+    turn(start, end, point).abs() <= doubt
+        && Bounds::of_segment(start, end).contains(point)
+        && bulge(vertices, span) > doubt
 }
 
 /// Grows with the distance of `corner` from a shortcut, and is negative on its right.

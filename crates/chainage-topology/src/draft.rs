@@ -1,9 +1,9 @@
 use chainage_core::Kept;
 use rayon::prelude::*;
 
-use crate::conflict::{Fault, bulge, choose_pin};
+use crate::conflict::{Fault, bulge, choose_pin, grazes};
 use crate::plane::{Bounds, Point, turn};
-use crate::pocket::{Pockets, Span};
+use crate::pocket::{Caught, Pockets, Span};
 use crate::runs::{RUN, Runs, TASK};
 use crate::tree::{BoxTree, bits};
 use crate::{Border, Conflict, Error, Map};
@@ -281,7 +281,11 @@ impl<'a> Draft<'a> {
         for (obstacle, edge) in nearby.obstacles.iter().zip(&nearby.boxes) {
             let point = obstacle.start;
             let may_pass = bounds.contains(point) & (point != start) & (point != end);
-            if may_pass && let Some(caught) = self.pockets.catch(&self.runs, span, point) {
+            let catch = || {
+                let caught = self.pockets.catch(&self.runs, span, point);
+                caught.or_else(|| grazes(vertices, span, point).then_some(Caught::Inside(point)))
+            };
+            if may_pass && let Some(caught) = catch() {
                 return Some((Fault::Passes(caught), obstacle.span.border));
             }
             let may_cover = edge.contains(start) & edge.contains(end) & (obstacle.span != span);

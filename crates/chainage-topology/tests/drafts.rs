@@ -253,6 +253,20 @@ fn open_and_flat_rings_keep_their_ends() {
 }
 
 #[test]
+fn a_ring_keeps_more_area_than_rounding_leaves() {
+    // In decimals, the first three corners lie on one line.
+    for middle in [[0.2, 0.6], [0.3, 0.9], [0.4, 1.2], [0.6, 1.8]] {
+        for apex in [[0.0, 2.0], [1.0, 0.5]] {
+            let rings = [vec![[0.1, 0.3], middle, [0.7, 2.1], apex, [0.1, 0.3]]];
+            let map = map_of(&rings);
+            let flat = [Kept::new(vec![0, 1, 2, 4]).unwrap()];
+            let conflicts = Draft::new(&map, &flat).unwrap().conflicts();
+            assert_eq!(Vec::from_iter(conflicts.iter().map(|it| it.pin)), [3]);
+        }
+    }
+}
+
+#[test]
 fn bad_input_is_an_error() {
     let error = Map::new(&[&[], &[[0., 0.], [f64::NAN, 1.]]]).unwrap_err();
     assert_eq!(error, Error::Coordinate { ring: 1, vertex: 1 });

@@ -15,7 +15,7 @@ const MOST_NEIGHBOURS: usize = 11;
 /// Each level removes at least a fixed share of the vertices, no two of them neighbours, and
 /// links each new triangle to the at most 11 old ones that it overlaps. So there are O(log n)
 /// levels, which a query walks down, and memory is O(n). After the triangulation, building
-/// takes O(n).
+/// takes O(n). That takes about O(n log n) on real maps, but O(n²) among many long, close edges.
 ///
 /// ```
 /// use chainage_locate::{Hierarchy, Locate, Regions};

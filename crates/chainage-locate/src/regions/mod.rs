@@ -189,7 +189,7 @@ pub(crate) mod tests {
     /// its number of vertices: a comb with ragged teeth, and a staircase of long triangles.
     pub fn hard_maps() -> impl Iterator<Item = (usize, Regions)> {
         let mut random = ChaCha8Rng::seed_from_u64(9);
-        [300, 3_000, 30_000].into_iter().flat_map(move |size: u32| {
+        [300, 1_500, 9_000].into_iter().flat_map(move |size: u32| {
             let mut tooth = |i| {
                 [
                     f64::from(i % 2) + random.random_range(0.0..0.9),

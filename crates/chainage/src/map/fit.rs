@@ -1,7 +1,8 @@
 //! Fits a map into budgets of points, mending included.
 //!
-//! The *floor* is the mended result with the fewest points. A budget below it is refused, and
-//! any other is met, since a group that finds nothing better falls back on it.
+//! The *floor* is the result with the fewest points, mended. A group that cannot meet its budget
+//! otherwise falls back on it, so its count is a budget that is always met. It is no lower bound:
+//! where lines run close together, a finer result can need less mending.
 
 use chainage_core::{Aim, Goal, Kept, Limits, Pinned};
 
@@ -9,7 +10,7 @@ use super::allot::{Account, Allotted, within_points};
 use super::mend::{Mended, TRIANGLE};
 use super::parts::Parts;
 use crate::engine::Outcome;
-use crate::{Error, budget};
+use crate::{Error, Request, budget};
 
 /// For so many rounds a group tries to spend all of its budget but one point in `THRIFT`.
 const PATIENT_ROUNDS: usize = 10;
@@ -30,7 +31,8 @@ enum Stage {
 #[derive(Clone, Copy, Default)]
 struct Purse {
     budget: usize,
-    floor: usize,
+    /// The positions that are pinned from the start of its stage.
+    needed: usize,
     /// Points that are kept back from the solver to pay for mending.
     reserve: usize,
     overdrafts: usize,
@@ -40,7 +42,7 @@ struct Purse {
 impl Purse {
     fn overdraw(&mut self, excess: usize) {
         self.overdrafts += 1;
-        let spare = self.budget - self.floor;
+        let spare = self.budget.saturating_sub(self.needed);
         if self.stage == Stage::Free && self.overdrafts <= PATIENT_ROUNDS {
             self.reserve = (2 * excess).min(self.budget / THRIFT).min(spare);
         } else if self.reserve < spare {
@@ -63,13 +65,25 @@ pub(super) fn solve<const D: usize>(
     parts: &Parts<'_, D>,
     accounts: &[Account],
 ) -> Result<Outcome, Error> {
-    let floor = floor(parts)?;
-    let mut purses = purses(parts, accounts, &floor)?;
-    let mut stages = vec![Stage::Free; floor.len()];
+    let request = parts.engine.request;
+    let purse = |account: &Account| Purse {
+        budget: budget::points_for(request.budget(), account.points),
+        needed: account.positions(|part| parts.pinned[part].pins().len()),
+        ..Purse::default()
+    };
+    let mut purses: Vec<_> = accounts.iter().map(purse).collect();
+    let mut floor = Vec::new();
+    let mut stages = vec![Stage::Free; parts.pinned.len()];
     let mut lines = parts.pinned.clone();
     let mut least_loss = None;
     let mut is_first = true;
     loop {
+        if purses.iter().any(|purse| purse.stage != Stage::Free) {
+            if floor.is_empty() {
+                floor = find_floor(parts)?;
+            }
+            afford_floor(request, accounts, &mut purses, &floor)?;
+        }
         for (account, purse) in accounts.iter().zip(&purses) {
             for &(part, _) in &account.members {
                 stages[part] = stages[part].max(purse.stage);
@@ -138,7 +152,7 @@ pub(super) fn solve<const D: usize>(
     }
 }
 
-fn floor<const D: usize>(parts: &Parts<'_, D>) -> Result<Vec<Kept>, Error> {
+fn find_floor<const D: usize>(parts: &Parts<'_, D>) -> Result<Vec<Kept>, Error> {
     let mut floor = parts.mend_within_limits(parts.fewest()?)?;
     let (request, borders) = (parts.engine.request, parts.layout.border_count());
     // The least dilation must be finite, which takes one more point of a closed line.
@@ -159,31 +173,33 @@ fn floor<const D: usize>(parts: &Parts<'_, D>) -> Result<Vec<Kept>, Error> {
     Ok(floor)
 }
 
-/// Refuses budgets below the floor, naming one that serves every group.
-fn purses<const D: usize>(
-    parts: &Parts<'_, D>,
+/// Refuses if a group has fallen back on a floor that it cannot afford, and names a budget that
+/// serves every group.
+fn afford_floor(
+    request: &Request,
     accounts: &[Account],
+    purses: &mut [Purse],
     floor: &[Kept],
-) -> Result<Vec<Purse>, Error> {
-    let request = parts.engine.request;
-    let purse = |account: &Account| Purse {
-        budget: budget::points_for(request.budget(), account.points),
-        floor: account.positions(|part| floor[part].len()),
-        ..Purse::default()
-    };
-    let purses: Vec<_> = accounts.iter().map(purse).collect();
-    let short = accounts
-        .iter()
-        .zip(&purses)
-        .filter(|(_, it)| it.budget < it.floor);
-    let errors = short.map(|(account, purse)| Error::BudgetTooSmall {
-        budget: purse.budget,
-        least: purse.floor,
-        points: account.points,
-        closed: false,
-        path: request.each().then_some(account.first_path),
-    });
-    budget::neediest(errors, request.budget()).map_or(Ok(purses), Err)
+) -> Result<(), Error> {
+    let (mut errors, mut is_refused) = (Vec::new(), false);
+    for (account, purse) in accounts.iter().zip(purses) {
+        let least = account.positions(|part| floor[part].len());
+        if purse.stage != Stage::Free {
+            purse.needed = least;
+        }
+        if purse.budget < least {
+            is_refused |= purse.stage != Stage::Free;
+            errors.push(Error::BudgetTooSmall {
+                budget: purse.budget,
+                least,
+                points: account.points,
+                closed: false,
+                path: request.each().then_some(account.first_path),
+            });
+        }
+    }
+    let error = budget::neediest(errors.into_iter(), request.budget());
+    error.filter(|_| is_refused).map_or(Ok(()), Err)
 }
 
 /// The request's limits. Where dilation is made least, mending must not undo that.

@@ -238,7 +238,7 @@ fn limits_keep_random_maps_whole_at_the_cost_reported() {
 }
 
 #[test]
-fn budgets_hold_and_a_refusal_names_the_least() {
+fn budgets_hold_and_a_refusal_names_one_that_does() {
     let mut random = seeded(62);
     for case in 0..100 {
         let atlas = Atlas::random(&mut random, 1 + case % 3);
@@ -251,8 +251,11 @@ fn budgets_hold_and_a_refusal_names_the_least() {
             other => panic!("{other:?}"),
         };
         let least = refused(2);
-        assert_eq!(refused(least - 1), least);
-        for budget in [least, least + random.random_range(1..=least / 2)] {
+        let is_met = |&budget: &usize| run(settings.clone().points(budget), &paths).is_ok();
+        let lower = Some(least - 1).filter(is_met);
+        assert!(lower.is_some() || refused(least - 1) == least);
+        let higher = least + random.random_range(1..=least / 2);
+        for budget in lower.into_iter().chain([least, higher]) {
             let report = judged(settings.clone().points(budget), &atlas, &paths);
             let mut counts = report.paths.iter().map(|path| path.points_out);
             let groups = atlas.groups().map(|size| counts.by_ref().take(size).sum());
@@ -265,6 +268,20 @@ fn budgets_hold_and_a_refusal_names_the_least() {
             assert!(minimize.is_none() || report.dilation.is_finite());
         }
     }
+}
+
+#[test]
+fn close_contours_meet_a_budget_that_needs_no_mending() {
+    let contour = |level: u32| {
+        let vertex = |step: u32| {
+            let angle = f64::from(step % 200) * std::f64::consts::TAU / 200.0 + f64::from(level);
+            [angle.cos(), angle.sin()].map(|it| it * f64::from(200 + level))
+        };
+        Path::ring(Vec::from_iter((0..=200).map(vertex)))
+    };
+    let paths = Vec::from_iter((0..10).map(contour));
+    let report = run(Request::builder().points(410), &paths).unwrap();
+    assert_eq!((report.points_out, report.topology_points), (410, Some(0)));
 }
 
 #[test]
