@@ -156,7 +156,7 @@ impl<'a> Sample<'a> {
             };
             if found.as_ref().is_some_and(holds) {
                 score += 1;
-            } else if score == 0 {
+            } else if score == 0 && row.len() > 1 {
                 let layout = self.layout(Some(row), row, Geometry::Points(0));
                 found = named_pair(&layout.headers, options)
                     .map(|pair| (layout, pair))
