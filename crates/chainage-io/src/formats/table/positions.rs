@@ -151,6 +151,11 @@ impl<'a> Positions<'a> {
         if self.commas == [false, true] && !is_geographic {
             content.warn("the commas in the coordinates are read as decimal commas, not as marks of thousands".into());
         }
+        if layout.is_guessed {
+            let [x, y] = layout.position_columns().map(|column| column + 1);
+            let advice = format!("no header: if column {x} is a latitude, give --x {y} --y {x}");
+            content.notes.push(advice);
+        }
         if layout.is_guessed && layout.width > 2 {
             let [x, y] = layout.position_columns().map(|column| layout.label(column));
             content.warn(format!(
