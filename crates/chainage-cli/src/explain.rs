@@ -2,6 +2,7 @@
 
 use anyhow::anyhow;
 use chainage::{CoreError, Error};
+use chainage_io::Role;
 
 use crate::figures::counted;
 use crate::input::Input;
@@ -93,13 +94,16 @@ pub fn budget(error: Error, input: &Input, as_share: bool) -> anyhow::Error {
         true => format!("{share}% ({least} of {points} points)"),
         false => least.to_string(),
     };
+    // What a map needs is found by mending it, which does not prove it the least.
+    let has_rings = input.document.paths().any(|path| path.role() != Role::Line);
+    let which = if has_rings { "one" } else { "the least" };
     let whose = path.map(|path| format!(" for {}", path_name(input, path)));
     let instead = match path {
         Some(_) if as_share => "; without --each, small paths borrow from large ones",
         _ => "",
     };
     anyhow!(
-        "{}: a budget of {} cannot be met{}, as {why}; the least that can is --points {enough}{instead}",
+        "{}: a budget of {} cannot be met{}, as {why}; {which} that can is --points {enough}{instead}",
         input.name,
         counted(budget, "point"),
         whose.unwrap_or_default(),
