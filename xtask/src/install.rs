@@ -10,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 use crate::setup::{pip_install, virtual_environment};
 use crate::shell::{Workspace, command, items, read, run, text};
 
+const PARTS: &[&str] = &["cli", "package", "layers", "python"];
 const LINE: &str = "LINESTRING(0 0,50 1,100 0,100 50,101 75,100 100)";
 const PYTHON_TRIAL: &str = "
 import importlib.resources, importlib.util, chainage
@@ -27,7 +28,10 @@ struct Site<'a> {
     url: String,
 }
 
-pub fn check() -> Result<()> {
+pub fn check(parts: &[&str]) -> Result<()> {
+    let parts = if parts.is_empty() { PARTS } else { parts };
+    let known = parts.iter().all(|part| PARTS.contains(part));
+    ensure!(known, "the parts are: {}", PARTS.join(", "));
     let folder = tempfile::tempdir()?;
     let clone = folder.path().join("clone");
     run(command("git").args(["clone", "--quiet", "."]).arg(&clone))?;
@@ -35,25 +39,41 @@ pub fn check() -> Result<()> {
         folder: folder.path(),
         url: format!("file://{}", clone.display()),
     };
-    site.command_line()?;
-    println!("ok: cargo install --git gives a working chainage");
-    let package = ["package", "--workspace", "--locked", "--quiet"];
-    run(site
-        .command(env!("CARGO"))
-        .current_dir(&clone)
-        .args(package))?;
-    println!("ok: cargo package --workspace");
-    for package in Workspace::load()?.packages() {
-        let is_library = items(&package["targets"]).any(|target| target["kind"][0] == "lib");
-        if is_library && package["publish"].is_null() && package["name"] != "chainage-cli" {
-            let name = text(&package["name"]);
-            site.layer(name)?;
+    if parts.contains(&"cli") {
+        site.command_line()?;
+        println!("ok: cargo install --git gives a working chainage");
+    }
+    if parts.contains(&"package") {
+        let package = ["package", "--workspace", "--locked", "--quiet"];
+        run(site
+            .command(env!("CARGO"))
+            .current_dir(&clone)
+            .args(package))?;
+        println!("ok: cargo package --workspace");
+    }
+    if parts.contains(&"layers") {
+        for name in libraries()? {
+            site.layer(&name)?;
             println!("ok: a new crate runs the README of {name} with no other dependency");
         }
     }
-    site.python()?;
-    println!("ok: pip installs one abi3 wheel, and from the git URL");
+    if parts.contains(&"python") {
+        site.python()?;
+        println!("ok: pip installs one abi3 wheel, and from the git URL");
+    }
     Ok(())
+}
+
+/// The library crates that are meant for others.
+fn libraries() -> Result<Vec<String>> {
+    let workspace = Workspace::load()?;
+    let libraries = workspace.packages().filter(|package| {
+        let is_library = items(&package["targets"]).any(|target| target["kind"][0] == "lib");
+        is_library && package["publish"].is_null() && package["name"] != "chainage-cli"
+    });
+    Ok(libraries
+        .map(|package| text(&package["name"]).to_owned())
+        .collect())
 }
 
 impl Site<'_> {

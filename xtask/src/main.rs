@@ -15,6 +15,7 @@ usage: cargo xtask TASK
   bench --no-run [NAME...]  only build them, and fetch their data and peers
   data                      download the coast data into target/bench/
   install-check             install the last commit in every way that the manual offers
+  install-check PART...     only some of them: cli, package, layers, python
   layers                    check that the crates' dependencies point only downwards";
 
 fn main() -> Result<()> {
@@ -23,7 +24,7 @@ fn main() -> Result<()> {
     match arguments[..] {
         ["bench", ref rest @ ..] => bench::run(rest),
         ["data"] => setup::coast(),
-        ["install-check"] => install::check(),
+        ["install-check", ref parts @ ..] => install::check(parts),
         ["layers"] => layers::check(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
