@@ -90,7 +90,7 @@ fn staircases() -> Result<()> {
 }
 
 fn exact() -> Result<()> {
-    const SETS: u64 = 5;
+    const SETS: u64 = 3;
     let header = [
         "points",
         "mean time",
@@ -99,10 +99,10 @@ fn exact() -> Result<()> {
         "plain over it",
     ];
     let mut table = Table::new(
-        "The shortest network, on five random sets of each size",
+        "The shortest network, on three random sets of each size",
         header,
     );
-    for size in [10, 20, 30, 40, Terminals::EXACT_LIMIT] {
+    for size in [10, 20, 30, Terminals::EXACT_LIMIT] {
         let (mut mean, mut longest, mut excess) = (0.0, 0.0_f64, [0.0; 2]);
         for seed in 0..SETS {
             let terminals = Terminals::new(&random_points(size, seed))?;

@@ -1,4 +1,6 @@
 const LARGEST_COORDINATE: f64 = 1e290;
+/// Points are numbered in 32 bits, with a sign for mirroring.
+pub(crate) const MOST_POINTS: usize = 2_000_000_000;
 
 /// Why input was refused, or the exact solver gave up. Everything is counted from 0.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -2,6 +2,7 @@
 //! generating pair, always towards its end.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, SolveOptions, Variable};
 
@@ -14,8 +15,8 @@ use crate::{Error, Network, Terminals};
 /// The width plus the height of the terminals, in the program's unit. The solver's tolerances are
 /// absolute, so they must not depend on the input's unit.
 const EXTENT: f64 = 1e4;
-/// The relaxation is nearly always integral, so a search this long is hopeless.
-const MOST_BRANCHES: u64 = 2000;
+/// The number of points does not foretell the time: long staircases are far harder than the rest.
+const MOST_SECONDS: u64 = 300;
 
 impl Terminals {
     /// The most distinct points that [`shortest`](Self::shortest) and [`lp_bound`](Self::lp_bound)
@@ -27,7 +28,7 @@ impl Terminals {
     ///
     /// # Errors
     /// There are more than [`EXACT_LIMIT`](Self::EXACT_LIMIT) distinct points; or the solver fails,
-    /// or has no proof after 2,000 branches.
+    /// or has no proof after five minutes, as can happen if 30 or more points form one staircase.
     ///
     /// ```
     /// let windmill = [[0.0, 1.0], [1.0, 3.0], [2.0, 0.0], [3.0, 2.0]];
@@ -56,7 +57,8 @@ impl Terminals {
     /// are equal.
     ///
     /// # Errors
-    /// There are more than [`EXACT_LIMIT`](Self::EXACT_LIMIT) distinct points, or the solver fails.
+    /// There are more than [`EXACT_LIMIT`](Self::EXACT_LIMIT) distinct points; or the solver fails,
+    /// or is not done after five minutes.
     ///
     /// ```
     /// let terminals = chainage_manhattan::Terminals::new(&[[0.0, 0.0], [3.0, 4.0]])?;
@@ -122,12 +124,12 @@ impl Program {
 
     fn solve(&self) -> Result<Solution, Error> {
         let mut options = SolveOptions::default();
-        options.node_limit = Some(MOST_BRANCHES);
+        options.time_limit = Some(Duration::from_secs(MOST_SECONDS));
         let outcome =
             (self.problem.solve_with(options)).map_err(|e| Error::Solver(e.to_string()))?;
         let is_optimal = outcome.is_optimal();
         (outcome.into_solution().ok().filter(|_| is_optimal))
-            .ok_or_else(|| Error::Solver(format!("no proof after {MOST_BRANCHES} branches")))
+            .ok_or_else(|| Error::Solver(format!("no proof after {MOST_SECONDS} seconds")))
     }
 }
 

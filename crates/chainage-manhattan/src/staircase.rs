@@ -3,7 +3,7 @@
 //! Inside, a staircase is a slice of *steps*: its points, after one entry that gives the corner's x
 //! and before one that gives its y. So every part of a staircase is a subslice.
 
-use crate::error::{check_count, check_points, in_range};
+use crate::error::{MOST_POINTS, check_count, check_points, in_range};
 use crate::{Error, Network};
 
 /// A corner, and points to its upper right whose x rises while their y falls.
@@ -36,11 +36,13 @@ impl Staircase {
     ///
     /// # Errors
     /// A coordinate is not a finite number within ±1e290. Or a point does not lie strictly right of
-    /// and above the corner, and strictly right of and below the point before it.
+    /// and above the corner, and strictly right of and below the point before it. Or there are over two
+    /// billion points.
     pub fn new(corner: [f64; 2], points: &[[f64; 2]]) -> Result<Self, Error> {
         if !in_range(&corner) {
             return Err(Error::Corner);
         }
+        check_count(points.len(), MOST_POINTS)?;
         check_points(points)?;
         let mut before = [corner[0], f64::INFINITY];
         for (point, &[x, y]) in points.iter().enumerate() {
@@ -119,18 +121,25 @@ impl Staircase {
     fn network(&self, split: impl FnMut(usize, usize) -> usize) -> Network {
         let size = self.steps.len();
         // Where the vertical cut at each step's x starts, and the horizontal one at its y.
-        let mut starts = vec![[None; 2]; size];
+        const NONE: u32 = u32::MAX;
+        let mut starts = vec![[NONE; 2]; size];
+        let mut count = 0;
         cuts(size, split, |[[x, y], end]| {
             if x == end[0] {
-                starts[x][0] = Some(y);
+                starts[x][0] = y as u32;
             } else {
-                starts[y][1] = Some(x);
+                starts[y][1] = x as u32;
             }
+            count += 1;
         });
+        let start = |step: usize, axis: usize| {
+            let start = starts[step][axis];
+            (start != NONE).then_some(start as usize)
+        };
         let at = |x: usize, y: usize| [self.steps[x][0] + 0.0, self.steps[y][1] + 0.0];
-        let vertical = |x: usize| Some([at(x, starts[x][0]?), at(x, x + 1)]);
-        let horizontal = |y: usize| Some([at(starts[y][1]?, y), at(y - 1, y)]);
-        let mut segments = Vec::with_capacity(size);
+        let vertical = |x: usize| Some([at(x, start(x, 0)?), at(x, x + 1)]);
+        let horizontal = |y: usize| Some([at(start(y, 1)?, y), at(y - 1, y)]);
+        let mut segments = Vec::with_capacity(count);
         segments.extend((0..size).filter_map(vertical));
         segments.extend((0..size).rev().filter_map(horizontal));
         Network::from_merged(segments)

@@ -1,10 +1,8 @@
 use std::ops::Range;
 
-use crate::error::{check_count, check_points};
+use crate::error::{MOST_POINTS, check_count, check_points};
 use crate::network::{on_line, sort_key};
 use crate::{Error, Network};
-
-const MOST_POINTS: usize = 2_000_000_000;
 
 /// A vertex of the Hanan grid: the number of its column and of its row. Negating mirrors it.
 pub(crate) type Spot = [i32; 2];
