@@ -1,5 +1,7 @@
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::error::{MOST_POINTS, check_count, check_points};
 use crate::network::{on_line, sort_key};
 use crate::{Error, Network};
@@ -87,7 +89,7 @@ impl Terminals {
         check_count(points.len(), MOST_POINTS)?;
         check_points(points)?;
         let mut sorted: Vec<([f64; 2], u32)> = points.iter().copied().zip(0..).collect();
-        sorted.sort_unstable_by_key(|(point, _)| sort_key(point[0]));
+        sorted.par_sort_unstable_by_key(|(point, _)| sort_key(point[0]));
         for column in sorted.chunk_by_mut(|a, b| a.0[0] == b.0[0]) {
             column.sort_unstable_by_key(|&(point, input)| (sort_key(point[1]), input));
         }
@@ -100,7 +102,7 @@ impl Terminals {
         let numbered = || sorted.iter().zip(0..sorted.len() as u32);
         let mut columns = Lines::new(numbered().map(|(s, terminal)| (s.0[0], stop(terminal))));
         let mut by_y: Vec<(f64, u32)> = numbered().map(|(s, id)| (s.0[1], id)).collect();
-        by_y.sort_unstable_by_key(|&(y, _)| sort_key(y));
+        by_y.par_sort_unstable_by_key(|&(y, _)| sort_key(y));
         for row in by_y.chunk_by_mut(|a, b| a.0 == b.0) {
             row.sort_unstable_by_key(|&(_, terminal)| terminal);
         }

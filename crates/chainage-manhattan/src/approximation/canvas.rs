@@ -1,5 +1,7 @@
 use std::hint::select_unpredictable;
 
+use rayon::prelude::*;
+
 use crate::network::{fixed_axis, on_line};
 use crate::terminals::Spot;
 use crate::{Network, Terminals};
@@ -52,24 +54,25 @@ impl<'a> Canvas<'a> {
 
     /// The vertical and the horizontal length so far.
     pub fn lengths(&mut self) -> [f64; 2] {
-        [0, 1].map(|axis| {
-            let across = &self.terminals.lines[1 - axis].values;
-            let stretches = self.layers[axis].merged().into_iter();
-            stretches.fold(0.0, |sum, (_, [low, high])| {
-                sum + (across[high as usize] - across[low as usize])
-            })
-        })
+        let length = |axis: usize, stretches: Vec<Stretch>| {
+            let at = |end: i32| self.terminals.lines[1 - axis].values[end as usize];
+            let lengths = stretches.iter().map(|&(_, [low, high])| at(high) - at(low));
+            lengths.fold(0.0, |sum, length| sum + length)
+        };
+        let [columns, rows] = &mut self.layers;
+        rayon::join(|| length(0, columns.merged()), || length(1, rows.merged())).into()
     }
 
     pub fn network(self) -> Network {
-        let layers = self.layers.map(|mut layer| layer.merged());
+        let [mut columns, mut rows] = self.layers;
+        let layers: [_; 2] = rayon::join(move || columns.merged(), move || rows.merged()).into();
         let mut segments = Vec::with_capacity(layers[0].len() + layers[1].len());
         for (axis, stretches) in layers.into_iter().enumerate() {
             let [lines, across] = [axis, 1 - axis].map(|axis| &self.terminals.lines[axis].values);
             let at =
                 |line: i32, end: i32| on_line(axis, lines[line as usize], across[end as usize]);
             let segment = |(line, [low, high]): Stretch| [at(line, low), at(line, high)];
-            segments.extend(stretches.into_iter().map(segment));
+            segments.par_extend(stretches.into_par_iter().map(segment));
         }
         Network::from_merged(segments)
     }

@@ -1,5 +1,7 @@
 //! The terminals that no strip leads towards some quadrant, gathered into staircases.
 
+use rayon::prelude::*;
+
 use super::strips::{Strip, for_each_pair};
 use crate::Terminals;
 use crate::terminals::{Quadrant, Spot, Stop};
@@ -28,15 +30,17 @@ pub(super) struct Head {
 impl Groups {
     pub fn all(terminals: &Terminals, strips: &[Vec<Option<Strip>>; 2]) -> Vec<Self> {
         let served = served_quadrants(terminals, strips);
-        let mut all = Vec::new();
-        for quadrant in [Quadrant([1, 1]), Quadrant([-1, 1])] {
+        let with_opposite = |quadrant: Quadrant| {
             let opposite = quadrant.opposite();
             let [ahead, behind] =
                 [quadrant, opposite].map(|side| [0, 1].map(|axis| nearest(terminals, axis, side)));
-            all.push(Self::new(terminals, quadrant, &served, &ahead, &behind));
-            all.push(Self::new(terminals, opposite, &served, &behind, &ahead));
-        }
-        all
+            [
+                Self::new(terminals, quadrant, &served, &ahead, &behind),
+                Self::new(terminals, opposite, &served, &behind, &ahead),
+            ]
+        };
+        let upper = [Quadrant([1, 1]), Quadrant([-1, 1])];
+        upper.into_par_iter().flat_map_iter(with_opposite).collect()
     }
 
     fn new(
