@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use chainage_core::Coordinates;
 
+use crate::error::counted;
 use crate::formats::table::Layout;
 use crate::{ReadOptions, Role};
 
@@ -189,6 +190,16 @@ impl Content {
         // The cap keeps reading linear, and a message shows fewer anyway.
         if self.extras.len() < 13 && !self.extras.iter().any(|known| known == name) {
             self.extras.push(name.to_owned());
+        }
+    }
+
+    /// Counts the records that have no position, which stay in the file but are not converted.
+    pub(crate) fn note_unplaced(&mut self, count: usize, noun: &str) {
+        if count > 0 {
+            let count = counted(count, noun);
+            self.notes
+                .push(format!("{count} without a position, not counted as points"));
+            self.extras.insert(0, format!("{noun}s without a position"));
         }
     }
 

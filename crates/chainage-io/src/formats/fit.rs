@@ -61,15 +61,7 @@ pub(crate) fn read(mut bytes: &[u8]) -> Parsed<(Content, String)> {
         content.begin_feature(reader.name);
         content.end_path(Role::Line);
     }
-    if reader.unplaced > 0 {
-        let count = counted(reader.unplaced, "record");
-        content
-            .notes
-            .push(format!("{count} without a position, not counted as points"));
-        content
-            .extras
-            .insert(0, "records without a position".into());
-    }
+    content.note_unplaced(reader.unplaced, "record");
     Ok((content, reader.times))
 }
 

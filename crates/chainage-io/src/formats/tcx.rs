@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use crate::content::{Content, Vertex};
 use crate::convert::{Place, Source};
-use crate::error::{Fault, Parsed, counted};
+use crate::error::{Fault, Parsed};
 use crate::xml::{self, Element, Xml};
 use crate::{Role, number};
 
@@ -16,15 +16,7 @@ pub(crate) fn read(text: &str) -> Parsed<Content> {
     };
     Xml::new(text).roots(&["TrainingCenterDatabase"], |xml, _| reader.folder(xml))?;
     let mut content = reader.content;
-    if reader.unplaced > 0 {
-        let count = counted(reader.unplaced, "trackpoint");
-        content
-            .notes
-            .push(format!("{count} without a position, not counted as points"));
-        content
-            .extras
-            .insert(0, "trackpoints without a position".into());
-    }
+    content.note_unplaced(reader.unplaced, "trackpoint");
     Ok(content)
 }
 

@@ -1,6 +1,6 @@
 use super::tuples::{Tuples, too_many_numbers};
 use crate::content::{Companion, Content, Span, Vertex};
-use crate::error::{Fault, Parsed, counted};
+use crate::error::{Fault, Parsed};
 use crate::xml::{Element, Xml};
 use crate::{Role, number};
 
@@ -13,15 +13,7 @@ pub(crate) fn read(text: &str) -> Parsed<Content> {
     let roots = ["kml", "Document", "Folder", "Placemark"];
     Xml::new(text).roots(&roots, |xml, root| reader.container_part(xml, root))?;
     let mut content = reader.content;
-    if reader.unplaced > 0 {
-        let count = counted(reader.unplaced, "track point");
-        content
-            .notes
-            .push(format!("{count} without a position, not counted as points"));
-        content
-            .extras
-            .insert(0, "track points without a position".into());
-    }
+    content.note_unplaced(reader.unplaced, "track point");
     Ok(content)
 }
 

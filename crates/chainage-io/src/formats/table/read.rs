@@ -9,7 +9,7 @@ use super::rows::Row;
 use super::{cells, names, survey};
 use crate::ReadOptions;
 use crate::content::{Content, Span, Vertex};
-use crate::error::{Parsed, counted};
+use crate::error::Parsed;
 use crate::formats::wkt;
 use crate::time::Time;
 
@@ -88,13 +88,7 @@ fn begin_row_feature(row: &Row, name: Option<usize>, content: &mut Content) {
 }
 
 fn note_the_rest(layout: &Layout, used: &[Option<usize>], unplaced: usize, content: &mut Content) {
-    if unplaced > 0 {
-        let count = counted(unplaced, "row");
-        content
-            .notes
-            .push(format!("{count} without a position, not counted as points"));
-        content.extra("rows without a position");
-    }
+    content.note_unplaced(unplaced, "row");
     for column in (0..layout.width).filter(|&column| !used.contains(&Some(column))) {
         match layout.header(column) {
             "" => content.extra(&layout.label(column)),
