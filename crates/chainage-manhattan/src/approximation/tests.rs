@@ -39,26 +39,29 @@ fn the_parts_of_a_worked_example() {
 
 #[test]
 fn crossings_and_outlines_are_bounded_by_the_cover() {
-    let (mut hull_sets, mut others) = (0, 0);
-    for points in inputs::sets(1500, 40).chain(inputs::grid_subsets()) {
-        let terminals = Terminals::new(&points).unwrap();
-        let is_hull_set = terminals.is_hull_set();
-        *if is_hull_set {
-            &mut hull_sets
-        } else {
-            &mut others
-        } += 1;
-        let [plain, refined] = [Variant::Plain, Variant::Refined].map(|v| parts(&terminals, v));
-        assert_eq!(plain[0], refined[0], "{points:?}");
-        let tight = if is_hull_set { 1.0 } else { 2.0 };
-        for ([cover, crossings, outlines, _], factor) in [(plain, 2.0), (refined, tight)] {
-            for axis in 0..2 {
-                assert!(
-                    crossings[axis] + outlines[axis] <= factor * cover[axis],
-                    "{points:?}"
-                );
+    // Entering the pool once spares each small set the wait for a thread.
+    rayon::scope(|_| {
+        let (mut hull_sets, mut others) = (0, 0);
+        for points in inputs::sets(1500, 40).chain(inputs::grid_subsets()) {
+            let terminals = Terminals::new(&points).unwrap();
+            let is_hull_set = terminals.is_hull_set();
+            *if is_hull_set {
+                &mut hull_sets
+            } else {
+                &mut others
+            } += 1;
+            let [plain, refined] = [Variant::Plain, Variant::Refined].map(|v| parts(&terminals, v));
+            assert_eq!(plain[0], refined[0], "{points:?}");
+            let tight = if is_hull_set { 1.0 } else { 2.0 };
+            for ([cover, crossings, outlines, _], factor) in [(plain, 2.0), (refined, tight)] {
+                for axis in 0..2 {
+                    assert!(
+                        crossings[axis] + outlines[axis] <= factor * cover[axis],
+                        "{points:?}"
+                    );
+                }
             }
         }
-    }
-    assert!(hull_sets > 1000 && others > 1000);
+        assert!(hull_sets > 1000 && others > 1000);
+    });
 }

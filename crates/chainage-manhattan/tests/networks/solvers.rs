@@ -72,18 +72,21 @@ fn fewer_than_two_distinct_points_need_nothing() {
 
 #[test]
 fn approximations_join_every_pair() {
-    for points in sets(2000, 30).chain(sets(24, 600)).chain(grid_subsets()) {
-        let terminals = Terminals::new(&points).unwrap();
-        for variant in VARIANTS {
-            let network = terminals.approximate_with(variant).network;
-            assert_eq!(
-                terminals.unjoined_pair(&network),
-                None,
-                "{variant:?} {points:?}"
-            );
-            assert_eq!(network, Network::new(network.segments()).unwrap());
+    // Entering the pool once spares each small set the wait for a thread.
+    rayon::scope(|_| {
+        for points in sets(2000, 30).chain(sets(24, 600)).chain(grid_subsets()) {
+            let terminals = Terminals::new(&points).unwrap();
+            for variant in VARIANTS {
+                let network = terminals.approximate_with(variant).network;
+                assert_eq!(
+                    terminals.unjoined_pair(&network),
+                    None,
+                    "{variant:?} {points:?}"
+                );
+                assert_eq!(network, Network::new(network.segments()).unwrap());
+            }
         }
-    }
+    });
 }
 
 /// Returns the default's length over the optimum.
