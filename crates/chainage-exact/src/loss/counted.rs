@@ -58,6 +58,9 @@ pub(super) fn best_for_count<const D: usize>(
     price: f64,
     gap: f64,
 ) -> Result<Outcome, Error> {
+    if edges > MOST_LABELS {
+        return Ok(Outcome::GaveUp);
+    }
     let start = Label {
         edges: 0,
         regret: 0.0,

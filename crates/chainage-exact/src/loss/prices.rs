@@ -111,7 +111,8 @@ impl Prices {
             return Ok(false);
         }
         let inside = |price: &f64| self.dense_price < *price && *price < self.sparse_price;
-        let wide = self.sparse_price > 2.0 * self.dense_price;
+        // Rounding can make a price change nothing, so halving must not go on for ever.
+        let wide = self.sparse_price > 2.0 * self.dense_price && self.tried.len() < 40;
         let middle = wide.then(|| (self.dense_price * self.sparse_price).sqrt());
         let guess = self.guess(problem).filter(inside).or(middle.filter(inside));
         let price = guess.unwrap_or(self.slope());

@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use chainage_core::{Aim, Error, Limits, Pinned, Polyline};
+use chainage_core::{Aim, Error, Goal, Limits, Monitor, Pinned, Polyline};
 
 use super::shapes::Dice;
 use super::{brute, for_seeds, solve_valid};
@@ -143,4 +143,35 @@ fn a_loss_is_not_overshot() {
             solve_valid(&[Pinned::new(&path)], Aim::WithinLoss(share), Limits::new()).unwrap();
         assert_eq!(solved.points, points);
     }
+}
+
+/// Too long for brute force, but the bound for fewer points must rule them out.
+#[test]
+fn a_loss_on_a_long_path_takes_few_more_points_than_the_bound() {
+    let mut dice = Dice::new(5);
+    let parts = (0..2000).map(|_| dice.shape::<2>(30));
+    let path = Polyline::new(parts.flatten().collect::<Vec<_>>()).unwrap();
+    let pinned = [Pinned::new(&path)];
+    for _ in 0..4 * super::effort() {
+        let share = 0.2 * dice.share().powi(3);
+        let solved = solve_valid(&pinned, Aim::WithinLoss(share), Limits::new()).unwrap();
+        assert!(solved.measures.loss() <= share);
+        let too_few = solved.points - solved.points / 1001 - 2;
+        let fewer = solve_valid(&pinned, Aim::LeastLoss(too_few), Limits::new()).unwrap();
+        assert!(fewer.solution.least_loss().unwrap() > share, "{share}");
+    }
+}
+
+#[test]
+fn huge_weights_take_no_huge_tables() {
+    let path =
+        Polyline::new([[0.0, 0.0], [4.0, 3.0], [8.0, 0.0], [12.0, 3.0], [16.0, 0.0]]).unwrap();
+    let pinned = [Pinned::new(&path).with_weight(u32::MAX).unwrap()];
+    let goal = Goal::new(
+        Aim::LeastLoss((u32::MAX as usize).saturating_mul(4)),
+        Limits::new(),
+    )
+    .unwrap();
+    let solution = crate::solve(&pinned, &goal, &Monitor::new()).unwrap();
+    assert_eq!(solution.kept()[0].len(), 4);
 }
